@@ -1,0 +1,26 @@
+"""Phase retrieval: recover a signal x from the magnitudes |Ax| alone.
+
+The names in `__all__` are the public interface. The submodules are internal and may change.
+"""
+
+from .checks import InputError
+from .imaging.loading import load_image
+from .imaging.reconstruction import reconstruct_image
+from .imaging.shot import measure_image
+from .losses import expected_loss
+from .metrics import relative_error
+from .operators import CodedDiffraction
+from .simulation import simulate
+from .solver import solve
+
+__all__ = [
+    "CodedDiffraction",
+    "InputError",
+    "expected_loss",
+    "load_image",
+    "measure_image",
+    "reconstruct_image",
+    "relative_error",
+    "simulate",
+    "solve",
+]

@@ -1,0 +1,31 @@
+"""Every algorithm, declared once. Menus, help and the command line all read this table."""
+
+from .altmin import ALTMIN
+from .auto import AUTO
+from .irwf import IRWF, MINIBATCH_IRWF
+from .kaczmarz import BLOCK_KACZMARZ, KACZMARZ
+from .median_rwf import MEDIAN_RWF
+from .raf import RAF
+from .rwf import RWF
+from .taf import TAF
+from .twf import ITWF, TWF
+from .wf import WF
+
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (
+        AUTO,
+        RWF,
+        IRWF,
+        MINIBATCH_IRWF,
+        KACZMARZ,
+        BLOCK_KACZMARZ,
+        WF,
+        TWF,
+        ITWF,
+        ALTMIN,
+        TAF,
+        RAF,
+        MEDIAN_RWF,
+    )
+}

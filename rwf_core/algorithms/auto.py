@@ -1,0 +1,75 @@
+"""The default recipe: the optimal spectral start, minibatch IRWF, then RWF to polish."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..arrays import Array, inner
+from ..initializers import INITIALIZERS
+from ..stopping import has_stalled
+from ..system import System
+from .base import MINIBATCH, Algorithm, Pass, Tuning, gradient_passes, incremental_passes, steps
+from .rwf import reshaped
+
+_BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
+
+
+def _best_step(system: System, default: float) -> float:
+    """Dropping the imaginary part of each update shortens it; uneven masks tolerate no overshoot."""
+    step = 1.0 if system.A.batch_peak > 1 else default
+    return 1.25 * step if system.constraint and system.A.family != "real" else step
+
+
+def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    if system.A.has_rows:
+        start, residuals = z, []
+        uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
+        if not tuning.step_was_given:
+            tuning = replace(tuning, step=_best_step(system, tuning.step))
+        for latest in incremental_passes(system, start, tuning, lambda _: reshaped, uneven_masks):
+            residuals.append(latest.residual)
+            if not tuning.step_was_given and not latest.residual < _BLOWN_UP:
+                z = start  # this matrix is too far from Gaussian for a fixed step
+                break
+            yield latest._replace(may_settle=False)
+            z = latest.z
+            if has_stalled(system, residuals, exact=False):
+                break
+    elif tuning.step_was_given:
+        yield from gradient_passes(system, z, tuning.step, reshaped)
+    yield from _polish(system, z)
+
+
+def _polish(system: System, z: Array) -> Iterator[Pass]:
+    """RWF with Barzilai and Borwein's step, which reads the curvature from the last move.
+
+    A move that would end above all the recent residuals is refused, so this stage cannot diverge.
+    """
+    gradient, residual = system.backproject(z, reshaped)
+    recent, mu = deque([residual], maxlen=5), 1.0
+    while True:
+        trial = system.project(z - mu * gradient)
+        trial_gradient, trial_residual = system.backproject(trial, reshaped)
+        change = trial_gradient - gradient
+        curvature = inner(trial - z, change)
+        measured = curvature / inner(change, change) if curvature > 0 else mu
+        if trial_residual <= max(recent):
+            z, gradient, residual, mu = trial, trial_gradient, trial_residual, measured
+            recent.append(residual)
+        else:
+            mu = min(mu / 4, measured)
+        yield Pass(z, residual)
+
+
+AUTO = Algorithm(
+    name="auto",
+    label="Auto",
+    summary="The optimal spectral start, then minibatch IRWF, then RWF to polish once progress stops.",
+    formula=r"z \leftarrow z - \frac{\rho}{n} A_S^* r_S, \quad\text{then}\quad z \leftarrow z - \frac{\mu_t}{m} A^* r",
+    source="RWF Lab",
+    steps=steps(1.2),  # a slight overshoot is quicker, and shakes z out of shallow false minima
+    start=INITIALIZERS["optimal"],
+    passes=_passes,
+    batch_size=MINIBATCH,
+    scales_itself=True,
+)

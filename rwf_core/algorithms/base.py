@@ -1,0 +1,98 @@
+"""How an algorithm is declared, and the two ways to make a pass over the data."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..initializers import Initializer
+from ..operators.base import Batching, Family, Operator, Rule
+from ..system import System
+
+PAPER = "Zhang, Zhou, Liang and Chi, “Reshaped Wirtinger Flow and Incremental Algorithm for Solving Quadratic System of Equations”"  # noqa: E501
+
+MINIBATCH = 64
+_SAFE_PEAK = 1.5  # how much brighter than average a pixel may be lit before a default step must shrink
+
+
+class Pass(NamedTuple):
+    """The outcome of one pass. The solver keeps `z`, so an algorithm must not change it afterwards."""
+
+    z: Array
+    residual: float
+    exact: bool = True  # False if the residual was gathered while z moved
+    may_settle: bool = True  # False while the algorithm still has a later stage to try
+
+
+@dataclass(frozen=True)
+class Tuning:
+    step: float
+    step_was_given: bool
+    batch_size: int
+    sampling: str
+    rng: np.random.Generator
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    label: str
+    summary: str
+    formula: str  # LaTeX, with u = Az and r = u − y ph(u)
+    source: str
+    steps: Mapping[Family, float]
+    start: Initializer
+    passes: Callable[[System, Array, Tuning], Iterator[Pass]]
+    batch_size: int | None = None  # rows per update; None for a method that uses all of them
+    needs_rows: bool = False
+    scales_itself: bool = False  # its update already allows for unevenly lit pixels
+    drops_misfits: bool = False  # outliers can hold its residual still while z keeps improving
+
+    def default_step(self, A: Operator) -> float:
+        if self.scales_itself:
+            return self.steps[A.family]
+        peak = A.batch_peak if self.batch_size else float(np.max(A.coverage))
+        return self.steps[A.family] * min(1.0, _SAFE_PEAK / peak)
+
+
+def steps(real: float, complex_: float | None = None, cdp: float | None = None) -> dict[Family, float]:
+    complex_ = complex_ or real
+    return {"real": real, "complex": complex_, "cdp": cdp or complex_}
+
+
+def batch_passes(system: System, z: Array, update: Callable[[Array, int], tuple[Array, float]]) -> Iterator[Pass]:
+    """Repeat update(z, t) -> (next z, residual at z), for t = 1, 2, ...
+
+    It works one update ahead, because the product that starts the next update gives this one's residual.
+    """
+    ahead, _ = update(z, 1)
+    for t in count(2):
+        z = system.project(ahead)
+        ahead, residual = update(z, t)
+        yield Pass(z, residual)
+
+
+def gradient_passes(system: System, z: Array, mu: float, rule: Rule) -> Iterator[Pass]:
+    """z ← z − (μ/m) A* rule(u, |u|, y)."""
+
+    def update(z: Array, _: int) -> tuple[Array, float]:
+        gradient, residual = system.backproject(z, rule)
+        return z - mu * gradient, residual
+
+    return batch_passes(system, z, update)
+
+
+def incremental_passes(
+    system: System, z: Array, tuning: Tuning, rule_at: Callable[[Array], Rule], pseudoinverse: bool = False
+) -> Iterator[Pass]:
+    """z ← z − (ρ/n) A_S* rule(u_S, |u_S|, y_S) for each batch S, or z − ρ pinv(A_S) rule(...)."""
+    weight = -tuning.step if pseudoinverse else -tuning.step / system.A.n
+    for batches in system.A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, pseudoinverse)):
+        z, misfit = z.copy(), 0.0
+        for batch in batches:
+            misfit += batch.accumulate(z, system.y[batch.rows], rule_at(z), weight, z)
+            system.project(z)
+        yield Pass(z, system.relative(misfit), exact=False)

@@ -1,0 +1,30 @@
+"""Kaczmarz methods: project z onto the measurements of one batch."""
+
+from dataclasses import replace
+
+from ..initializers import INITIALIZERS
+from .base import MINIBATCH, Algorithm, incremental_passes, steps
+from .rwf import reshaped
+
+KACZMARZ = Algorithm(
+    name="kaczmarz",
+    label="Kaczmarz",
+    summary="The smallest change to z that fits one measurement exactly.",
+    formula=r"z \leftarrow z - \frac{\rho}{\|a_i\|^2}\big(a_i^* z - y_i \operatorname{ph}(a_i^* z)\big)\, a_i",
+    source="Wei, 2015",
+    steps=steps(1.0),
+    start=INITIALIZERS["rwf"],
+    passes=lambda system, z, tuning: incremental_passes(system, z, tuning, lambda _: reshaped, True),
+    batch_size=1,
+    needs_rows=True,
+    scales_itself=True,
+)
+
+BLOCK_KACZMARZ = replace(
+    KACZMARZ,
+    name="block-kaczmarz",
+    label="Block Kaczmarz",
+    summary="The smallest change to z that fits a batch S of measurements exactly.",
+    formula=r"z \leftarrow z - \rho\, A_S^{\dagger}\big(A_S z - y_S \odot \operatorname{ph}(A_S z)\big)",
+    batch_size=MINIBATCH,
+)

@@ -1,0 +1,38 @@
+"""Small array helpers."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+# Magnitudes are raised to this floor, so that u / |u| is 0 at u = 0, as the paper defines it.
+TINY = 1e-150
+
+
+def magnitude(u: Array) -> Array:
+    size = np.abs(u)
+    return np.maximum(size, TINY, out=size)
+
+
+def phase(u: Array) -> Array:
+    """ph(u) = u / |u|, with ph(0) = 0."""
+    return u / magnitude(u)
+
+
+def inner(a: Array, b: Array) -> float:
+    """Re <a, b> for arrays of one dtype. It avoids BLAS, whose idle threads spin and slow the FFT's."""
+    return float(np.einsum("i,i->", a.ravel().view(float), b.ravel().view(float)))
+
+
+def norm(a: Array) -> float:
+    return math.sqrt(inner(a, a))
+
+
+def gaussian(rng: np.random.Generator, shape: tuple[int, ...], is_complex: bool) -> Array:
+    """Entries whose real part, and imaginary part if any, are standard normal."""
+    if is_complex:
+        return rng.standard_normal((*shape[:-1], 2 * shape[-1])).view(complex)
+    return rng.standard_normal(shape)

@@ -1,0 +1,95 @@
+"""Each experiment's quick default and the paper's full settings, and the notation for lists of numbers."""
+
+import math
+from typing import Any
+
+from .. import checks
+from ..checks import InputError
+from .sweep import TARGETS, Sweep
+
+_MAX_VALUES = 1000
+
+NOISE_LEVELS = {
+    "gaussian": (0.001, 0.003, 0.01, 0.03, 0.1, 0.3),
+    "bounded": (0.001, 0.003, 0.01, 0.03, 0.1, 0.3),
+    "poisson": (0.0001, 0.001, 0.01, 0.1, 1.0, 10.0),
+    "outliers": (0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4),
+}
+RACERS = ("rwf", "twf", "wf", "altmin", "irwf", "minibatch-irwf", "itwf", "kaczmarz", "block-kaczmarz")
+
+
+def parse_numbers(name: str, text: str) -> tuple[float, ...]:
+    """Numbers and ranges first:last:step, separated by commas. A range includes its last value."""
+    values: list[float] = []
+    for part in text.split(","):
+        try:
+            numbers = [float(piece) for piece in part.split(":")]
+        except ValueError:
+            numbers = []
+        if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
+            raise InputError(
+                f"{name} = {part[:40]!r} is not understood. Write 2,3,4 or first:last:step, as in 2:6:0.5."
+            )
+        first, last, step = numbers if len(numbers) == 3 else (numbers[0], numbers[0], 1)
+        if step <= 0 or last < first:
+            raise InputError(f"{name} = {part[:40]!r} is an empty range. Give first ≤ last and a positive step.")
+        if len(values) + (last - first) / step >= _MAX_VALUES:
+            raise InputError(f"{name} has more than the limit of {_MAX_VALUES} values. Take a larger step.")
+        values += [float(f"{first + i * step:.12g}") for i in range(int((last - first) / step + 1e-9) + 1)]
+    return tuple(values)
+
+
+def _span(text: str) -> tuple[float, ...]:
+    return parse_numbers("preset", text)
+
+
+def _quick(experiment: str, model: str, noise: str) -> dict[str, Any]:
+    masks = model == "cdp"
+    match experiment:
+        case "phase-transition":
+            ratios = _span("2:7:1" if masks else "1.5:6:0.5")
+            return {"ratios": ratios, "algorithms": ("rwf", "minibatch-irwf", "twf", "wf"), "trials": 10}
+        case "initialization":
+            inits = ("wf", "twf", "taf", "rwf", "optimal")
+            return {"n": (32, 64, 128, 256), "ratios": (6,), "inits": inits, "max_passes": 0, "trials": 20}
+        case "noise":
+            algorithms = ("rwf", "twf", "median-rwf" if noise == "outliers" else "minibatch-irwf")
+            levels = NOISE_LEVELS[checks.choice("noise", noise, NOISE_LEVELS)]
+            return {
+                "n": (128,),
+                "algorithms": algorithms,
+                "inits": ("own",),
+                "noise": noise,
+                "levels": levels,
+            }
+        case "step-size":
+            steps = _span("0.2:1.6:0.2" if model == "real" else "0.25:2.25:0.25")
+            return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
+        case _:
+            return {"n": (256,), "algorithms": RACERS, "max_passes": 2000, "trials": 3}
+
+
+def _paper(experiment: str, model: str, noise: str) -> dict[str, Any]:
+    """Where the paper's text gives no value, this is ours; docs/paper.md says which."""
+    masks = model == "cdp"
+    size: dict[str, Any] = {"n": (1024 if masks else 1000,), "trials": 10}
+    match experiment:
+        case "phase-transition":
+            algorithms = ("rwf", "minibatch-irwf", "twf", "itwf", "wf")
+            ratios = _span("1:8:1" if masks else "2:6:0.1")
+            return size | {"ratios": ratios, "algorithms": algorithms, "inits": ("own",), "trials": 100}
+        case "initialization":
+            return size | {"n": (1000, 2000, 3000, 4000), "inits": ("wf", "twf", "taf", "rwf")}
+        case "noise" if noise == "poisson":
+            return size | {"algorithms": ("rwf", "twf"), "levels": (0.001, 0.01, 0.1, 1)}
+        case _:
+            return size
+
+
+def preset(experiment: str, paper: bool = False, **chosen: Any) -> Sweep:
+    """The experiment's settings, with the `chosen` ones that are not None in place of its own."""
+    checks.choice("experiment", experiment, TARGETS)
+    chosen = {name: value for name, value in chosen.items() if value is not None}
+    model, noise = chosen.get("model", "real"), chosen.get("noise", "poisson")
+    settings = _quick(experiment, model, noise) | (_paper(experiment, model, noise) if paper else {})
+    return Sweep(experiment, **settings | chosen)

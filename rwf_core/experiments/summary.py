@@ -1,0 +1,77 @@
+"""Statistics over the trials of one setting."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..results import Status
+from .trials import Row
+
+# Everything that a sweep can vary, apart from the trial.
+SETTINGS = (
+    "model",
+    "n",
+    "ratio",
+    "noise",
+    "noise_level",
+    "algorithm",
+    "init",
+    "step",
+    "alpha_l",
+    "alpha_u",
+    "max_passes",
+)
+_Z_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The trials of one setting."""
+
+    rows: list[Row]
+
+    @property
+    def successes(self) -> list[Row]:
+        return [row for row in self.rows if row.success]
+
+    @property
+    def success_rate(self) -> float:
+        return len(self.successes) / len(self.rows)
+
+    @property
+    def mostly_diverged(self) -> bool:
+        return 2 * sum(row.status == Status.DIVERGED for row in self.rows) > len(self.rows)
+
+    @property
+    def typical(self) -> Row:
+        """The middle trial, with successes ranked by passes and failures after them by error."""
+        ranked = sorted(self.rows, key=lambda row: (not row.success, row.passes if row.success else row.error))
+        return ranked[len(ranked) // 2]
+
+    def success_interval(self) -> tuple[float, float]:
+        """Wilson's 95% interval, which stays honest at rates of 0 and 1."""
+        rate, pull = self.success_rate, _Z_95**2 / len(self.rows)
+        spread = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4)
+        return max(0.0, (rate + pull / 2 - spread) / (1 + pull)), min(1.0, (rate + pull / 2 + spread) / (1 + pull))
+
+    def quantile(self, name: str, share: float = 0.5) -> float:
+        return float(np.quantile([getattr(row, name) for row in self.rows], share))
+
+    def mean_of_successes(self, name: str) -> float | None:
+        return float(np.mean([getattr(row, name) for row in self.successes])) if self.successes else None
+
+
+def cells(rows: Iterable[Row], *names: str) -> dict[tuple, Cell]:
+    """The rows grouped by their values of `names`."""
+    groups: dict[tuple, Cell] = {}
+    for row in rows:
+        groups.setdefault(tuple(getattr(row, name) for name in names), Cell([])).rows.append(row)
+    return groups
+
+
+def values(rows: Sequence[Row], name: str) -> list:
+    """The distinct values of a setting: numbers in rising order, names as they first appear."""
+    distinct = list(dict.fromkeys(getattr(row, name) for row in rows))
+    return sorted(distinct) if all(isinstance(value, int | float) for value in distinct) else distinct

@@ -1,0 +1,1 @@
+"""Pictures: loading them, simulating coded diffraction patterns, and rebuilding them."""

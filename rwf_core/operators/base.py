@@ -1,0 +1,101 @@
+"""What a solver may ask of a measurement operator.
+
+Every operator is scaled to entries of unit mean square, ‖A‖_F² = m n, which is what all published
+steps and thresholds assume. Signals and measurements are flat vectors.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Array, magnitude
+
+Family = Literal["real", "complex", "cdp"]
+Map = Callable[[Array], Array]
+# (u, |u|, y) -> the vector that goes back through A*. It acts entry by entry, so it may see any slice.
+Rule = Callable[[Array, Array, Array], Array]
+
+SAMPLINGS = ("shuffle", "independent")
+
+
+class Block(ABC):
+    """Some rows A_S of the operator. `rows` picks their measurements out of y."""
+
+    rows: slice | Array
+
+    @abstractmethod
+    def forward(self, z: Array) -> Array: ...
+
+    @abstractmethod
+    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
+        """Do out += weight · A_S* rule(A_S z), and return ‖|A_S z| − y‖². `out` may be z itself.
+
+        A real `out` receives the real part, which is the gradient with respect to a real signal.
+        """
+
+
+class MappedBlock(Block):
+    """A block given by its two products."""
+
+    def __init__(self, rows: slice | Array, forward: Map, backward: Map) -> None:
+        self.rows, self._forward, self._backward = rows, forward, backward
+
+    def forward(self, z: Array) -> Array:
+        return self._forward(z)
+
+    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
+        u = self._forward(z)
+        size = magnitude(u)
+        back = self._backward(weight * rule(u, size, y))
+        out += back if back.dtype == out.dtype else back.real
+        gap = size - y
+        return gap.dot(gap)
+
+
+@dataclass(frozen=True)
+class Batching:
+    """How an incremental method walks through the rows."""
+
+    size: int
+    sampling: str
+    rng: np.random.Generator
+    pseudoinverse: bool = False  # go back through pinv(A_S) in place of A_S*
+
+    def order(self, count: int) -> Array:
+        if self.sampling == "shuffle":
+            return self.rng.permutation(count)
+        return self.rng.integers(count, size=count)
+
+
+class Operator(ABC):
+    m: int
+    n: int
+    signal_shape: tuple[int, ...]
+    data_shape: tuple[int, ...]
+    family: Family
+    gain: float  # this operator is gain times the one that the caller gave
+    blocks: list[Block]  # every row once, in pieces small enough to hold in memory
+    has_rows = True
+
+    # Uneven masks light some pixels more than others. These give diag(A* A) / m, and the largest
+    # diagonal entry of any one batch's A_S* A_S / n²; both are 1 when the lighting is even.
+    coverage: Array | float = 1.0
+    batch_peak = 1.0
+
+    @abstractmethod
+    def mean_modulus(self) -> float:
+        """The mean of |A_ij|, for the paper's estimate of ‖x‖."""
+
+    def row_norms(self, rows: slice) -> Array | float:
+        return self.n**0.5
+
+    @abstractmethod
+    def normal_solver(self, real: bool) -> Map:
+        """g -> pinv(A* A) g, with any factoring done once. With `real`, over real signals."""
+
+    def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
+        """The batches of one pass after another. Only for operators that have rows."""
+        raise TypeError("This operator has no rows.")

@@ -1,0 +1,141 @@
+"""Coded diffraction as the solvers see it: one block per mask.
+
+The unnormalized DFT has entries of modulus 1, so with masks of unit mean square it is already at the
+published scale.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import scipy.fft
+
+from ..arrays import Array, inner, magnitude
+from .base import Batching, Block, Map, MappedBlock, Operator, Rule
+from .coded_diffraction import CodedDiffraction
+from .strips import over_strips, workers_for
+
+_STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
+
+
+class DiffractionOperator(Operator):
+    def __init__(self, source: CodedDiffraction) -> None:
+        self.data_shape = source._entries.shape
+        self.signal_shape = self.data_shape[1:]
+        self.n, self.m = math.prod(self.signal_shape), math.prod(self.data_shape)
+        self._entries = source._entries.reshape(-1, self.n)
+        self._levels = source._levels
+        self._scale = 1.0
+        self._mean_modulus = 1.0
+        self._mask_power = np.ones(len(self._entries))
+        self.family = "cdp"
+        if self._levels is None or not np.allclose(np.abs(self._levels), 1):
+            self._survey_masks()
+        self.gain = self._scale * math.sqrt(self.n)
+        self._wave = np.empty(self.signal_shape, complex)
+        self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(pseudoinverse=False)
+
+    def _survey_masks(self) -> None:
+        """Find the masks' scale, and how unevenly they light the signal."""
+        lit, peak, total_modulus = np.zeros(self.n), 0.0, 0.0
+        for index in range(len(self._entries)):
+            modulus = np.abs(self._lookup(lambda d: d)(self._entries[index]))
+            total_modulus += modulus.sum()
+            power = modulus * modulus
+            lit += power
+            peak = max(peak, power.max())
+            self._mask_power[index] = power.mean()
+        mean_power = self._mask_power.mean()
+        self._scale = mean_power**-0.5
+        self._mask_power /= mean_power
+        self._mean_modulus = total_modulus / self.m * self._scale
+        if not math.isclose(peak, mean_power, rel_tol=1e-6):
+            self.family = "complex"  # the long steps of "cdp" are only safe with unit-modulus masks
+            self.coverage, self.batch_peak = lit / lit.mean(), peak / mean_power
+
+    def _lookup(self, function: Map) -> Map:
+        """stored entries -> function(mask values), as a new array. Coded masks need it once per level."""
+        scale = self._scale
+        if self._levels is None:
+            return lambda values: function(scale * values)
+        table = function(scale * self._levels)
+        return lambda codes: table.take(codes, mode="wrap")
+
+    def _by_mask(self, pseudoinverse: bool) -> list[Block]:
+        def invert(d: Array) -> Array:
+            return np.divide(1 / self.n, d, out=np.zeros_like(d), where=d != 0)
+
+        mask, unmask = self._lookup(lambda d: d), self._lookup(invert if pseudoinverse else np.conj)
+        return [
+            _MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, self._wave)
+            for index, entries in enumerate(self._entries)
+        ]
+
+    def _stacked(self) -> Block:
+        masks = self._lookup(lambda d: d)(self._entries).reshape(self.data_shape)
+        conjugates, axes = masks.conj(), tuple(range(1, masks.ndim))
+
+        def forward(z: Array) -> Array:
+            return scipy.fft.fftn(masks * z.reshape(masks.shape[1:]), axes=axes, overwrite_x=True).ravel()
+
+        def adjoint(r: Array) -> Array:
+            waves = scipy.fft.ifftn(r.reshape(masks.shape), axes=axes, norm="forward")
+            return (conjugates * waves).sum(axis=0).ravel()
+
+        return MappedBlock(slice(None), forward, adjoint)
+
+    def mean_modulus(self) -> float:
+        return self._mean_modulus
+
+    def row_norms(self, rows: slice) -> Array:
+        return np.sqrt(self.n * self._mask_power)[np.arange(*rows.indices(self.m)) // self.n]
+
+    def normal_solver(self, real: bool) -> Map:
+        diagonal = self.m * np.asarray(self.coverage)  # A* A is diagonal
+        inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
+        return lambda g: inverse * g
+
+    def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
+        batches = self._by_mask(batching.pseudoinverse)
+        while True:
+            yield [batches[i] for i in batching.order(len(batches))]
+
+
+class _MaskBlock(Block):
+    """One mask. It works in a shared buffer, so that only the two FFTs touch the whole picture at once."""
+
+    def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Map, wave: Array) -> None:
+        self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave
+
+    def forward(self, z: Array) -> Array:
+        """The field, in the shared buffer: valid until the operator's next product."""
+        flat = self._wave.reshape(-1)
+
+        def mask(strip: slice) -> float:
+            np.multiply(self._mask(self._entries[strip]), z[strip], out=flat[strip])
+            return 0.0
+
+        over_strips(z.size, mask)
+        return scipy.fft.fftn(self._wave, overwrite_x=True, workers=workers_for(z.size)).reshape(-1)
+
+    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
+        u = self.forward(z)
+
+        def apply_rule(strip: slice) -> float:
+            size = magnitude(u[strip])
+            np.multiply(rule(u[strip], size, y[strip]).view(float), weight, out=u[strip].view(float))
+            size -= y[strip]
+            return inner(size, size)
+
+        misfit = over_strips(z.size, apply_rule)
+        field = u.reshape(self._wave.shape)
+        wave = scipy.fft.ifftn(field, norm="forward", overwrite_x=True, workers=workers_for(z.size)).ravel()
+
+        def unmask(strip: slice) -> float:
+            back = self._unmask(self._entries[strip])
+            back *= wave[strip]
+            out[strip] += back if back.dtype == out.dtype else back.real
+            return 0.0
+
+        over_strips(z.size, unmask)
+        return misfit
