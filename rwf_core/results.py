@@ -24,7 +24,7 @@ _MESSAGES = {
     Status.SETTLED: "Progress stopped, at a noise floor or a wrong answer. If the data are clean, "
     "try more measurements, another start or a smaller step.",
     Status.MAX_PASSES: "The passes ran out. Allow more, or try more measurements or another step size.",
-    Status.DIVERGED: "The iterates grew without bound. Try a smaller step size.",
+    Status.DIVERGED: "The iterates ran away from the data. Try a smaller step size.",
     Status.CANCELLED: "The run was stopped. This is the estimate so far.",
 }
 

@@ -20,7 +20,7 @@ from .operators import as_operator
 from .options import Options
 from .results import Progress, Result, Status
 from .seeds import Stream, generator
-from .stopping import has_stalled, is_closing_in
+from .stopping import has_stalled, is_closing_in, is_thrashing
 from .system import System
 
 _DIVERGED = 1e6  # times the starting residual
@@ -160,7 +160,7 @@ class Run:
             self._watched.append(latest.residual)
             still_improving = self._moves and is_closing_in(self._moves, self._options.tol)
             if not still_improving and has_stalled(self._system, self._watched, latest.exact):
-                return Status.SETTLED
+                return Status.DIVERGED if latest.exact and is_thrashing(self._watched) else Status.SETTLED
         return Status.MAX_PASSES if len(self.residuals) >= self._options.max_passes else None
 
     def _meets_tolerance(self) -> bool:

@@ -33,9 +33,15 @@ def has_stalled(system: System, residuals: Sequence[float], exact: bool) -> bool
         return False
     before, after = sum(residuals[-2 * window : -window]), sum(residuals[-window:])
     has_relapsed = after > 1.5 * before or after > 10 * window * min(residuals)
-    if has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent)):
+    if has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent[-3:])):
         return False  # on its way to diverging
     return after >= (1 - (1e-4 if exact else 1e-2)) * before
+
+
+def is_thrashing(residuals: Sequence[float]) -> bool:
+    """A step that is too long can throw z about for ever, far from its best fit, and never overflow."""
+    recent = residuals[-10:]
+    return sum(recent) / len(recent) > max(0.3, 1.5 * min(residuals))
 
 
 def is_closing_in(moves: Sequence[float], tol: float) -> bool:

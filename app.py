@@ -1,0 +1,59 @@
+from functools import partial
+
+import streamlit as st
+
+from rwf_core.algorithms.base import PAPER
+from rwf_core.imaging.demonstration import Demonstration
+from rwf_core.imaging.samples import SAMPLES, load_sample
+from rwf_ui import charts, jobs
+from rwf_ui.figures.image import replay_figure
+from rwf_ui.image_views import thumbnails
+from rwf_ui.lessons import LESSONS
+from rwf_ui.menu import PAGES, link_to
+from rwf_ui.page import open_page
+from rwf_ui.phase_swap import swap_previews
+from rwf_ui.showcase import make_showcase
+from rwf_ui.text import number, passes
+from rwf_ui.waiting import compute
+
+FROM_NOISE = Demonstration(size=300, gray=True, masks=6, mode="paper", init="random", tol=1e-4)
+
+open_page(
+    "start",
+    "X-ray and light detectors record how strong a wave is, but not its phase. **Phase retrieval** finds the signal "
+    "$x$ from the magnitudes $|Ax|$ alone. Watch it work here, and see why.",
+)
+pictures = swap_previews()
+problem, cure = st.columns([1.15, 1], gap="large")
+with problem.container(gap="xsmall"):
+    st.markdown("**1. A detector loses the phases,** and the magnitudes alone give nothing back.")
+    lost = {"cat": "A picture", "magnitudes": "Its Fourier magnitudes", "no phases": "Back, without phases"}
+    thumbnails([(pictures[name], caption) for name, caption in lost.items()], 3, "lost")
+    st.markdown("**2. The phases hold the picture.** Swap them, and the pictures swap too.")
+    swapped = {
+        "star": "Another picture",
+        "cat phases": "Star's magnitudes, cat's phases",
+        "star phases": "Cat's magnitudes, star's phases",
+    }
+    thumbnails([(pictures[name], caption) for name, caption in swapped.items()], 3, "swapped")
+with cure.container(gap="xsmall"):
+    st.markdown(f"**3. They can be recovered** from magnitudes taken behind {FROM_NOISE.masks} random masks. Press Play.")
+    work = partial(make_showcase, partial(load_sample, "cat"), FROM_NOISE)
+    replay = compute((FROM_NOISE, "cat"), work, jobs.QUICK).replays[0]
+    charts.show(replay_figure([replay], height=400, with_curve=False), "A cat emerging from noise", "recovery")
+    st.markdown(f"From pure noise to an error of {number(replay.errors[-1])} in {passes(replay.errors.size - 1)}.")
+    link_to("image", "**Try it on your own picture**")
+
+lessons, pages = st.columns([1.15, 1], gap="large")
+with lessons.container(gap="xsmall"):
+    st.subheader("Lessons", anchor=False)
+    st.caption("One click sets everything up. Make your guess, then reveal the answer.")
+    for lesson in LESSONS.values():
+        link_to(lesson.page, f"**{lesson.title}**  {lesson.question}", lesson.settings)
+with pages.container(gap="xsmall"):
+    st.subheader("Explore", anchor=False)
+    st.caption("Each page answers one question.")
+    for name, page in PAGES.items():
+        if name != "start":
+            link_to(name, f"**{page.label}**  {page.question}")
+st.caption(f"Built on {PAPER}, called “the paper” throughout. Cat: {SAMPLES['cat'].credit}")

@@ -1,0 +1,82 @@
+"""The frame of every page: menu, title, and plain messages in place of tracebacks."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+from streamlit.delta_generator import DeltaGenerator
+from threadpoolctl import threadpool_limits
+
+from rwf_core import InputError
+from rwf_core.imaging.loading import MAX_BYTES
+
+from .lessons import LESSONS
+from .menu import PAGES, draw_menu
+from .text import plain
+from .viewport import watch_viewport
+
+# Streamlit's own margins would push the main figure off a 768-pixel screen.
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 1.6rem 2rem 4rem; max-width: 1600px; }
+[data-testid="stHeader"], [data-testid="stToolbar"] { background: none; pointer-events: none; }
+[data-testid="stHeader"] button { pointer-events: auto; }
+[data-testid="stMain"] h1 { padding: 0 0 0.3rem; }
+[data-testid="stSidebarHeader"] { height: 1.6rem; margin: 0.5rem 0 0; }
+[data-testid="stMarkdownContainer"]:has(table), .katex-display { overflow: auto hidden; }
+[data-testid="stPageLink"] * { white-space: normal; }
+[data-testid="stCaptionContainer"] { opacity: 0.8; }
+.st-key-unseen, [data-testid="stLayoutWrapper"]:has(> .st-key-unseen) { display: none; }
+[class*="st-key-pair"] [data-testid="stColumn"] { min-width: 0; }
+@media (max-width: 740px) { [data-testid="stMainBlockContainer"] { padding: 3.5rem 0.8rem 3rem; } }
+</style>"""
+
+
+@cache
+def _prepare_server() -> None:
+    # The web server would otherwise spool any upload over 1 MB to a temporary file.
+    MultiPartParser.spool_max_size = 2 * MAX_BYTES
+    # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
+    threadpool_limits(1)
+
+
+def open_page(name: str, lead: str) -> None:
+    """Call this first on every page. `lead` is the sentence or two under the title."""
+    page = PAGES[name]
+    st.set_page_config(f"{page.label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
+    _prepare_server()
+    with st.container(key="unseen"):
+        st.markdown(_STYLE, unsafe_allow_html=True)  # st.html loads later, which makes the page jump
+        watch_viewport()
+    draw_menu()
+    if st.session_state.get("page") != name:
+        st.session_state.page = name
+        st.session_state.pop("link", None)
+    st.title(page.question, anchor=False)
+    lesson = LESSONS.get(st.query_params.get("lesson", ""))
+    if lesson is None or lesson.page != name:
+        st.markdown(lead)
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**Lesson: {lesson.title}.** {lesson.question}", width="stretch")
+        st.popover("Reveal the answer", icon=":material/lightbulb:").markdown(lesson.answer)
+
+
+def stage_and_panel() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Room for a figure, and for its controls beside it (on a phone, below it)."""
+    stage, panel = st.columns([3, 1], gap="medium")
+    return stage, panel.container(gap="xsmall")
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Show bad input as a message, and end the page there."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+        st.stop()
+    except MemoryError:
+        st.error("The server ran out of memory. Choose a smaller problem.", icon=":material/error:")
+        st.stop()
