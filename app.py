@@ -37,7 +37,9 @@ with problem.container(gap="xsmall"):
     }
     thumbnails([(pictures[name], caption) for name, caption in swapped.items()], 3, "swapped")
 with cure.container(gap="xsmall"):
-    st.markdown(f"**3. They can be recovered** from magnitudes taken behind {FROM_NOISE.masks} random masks. Press Play.")
+    st.markdown(
+        f"**3. They can be recovered** from magnitudes taken behind {FROM_NOISE.masks} random masks. Press Play."
+    )
     work = partial(make_showcase, partial(load_sample, "cat"), FROM_NOISE)
     replay = compute((FROM_NOISE, "cat"), work, jobs.QUICK).replays[0]
     charts.show(replay_figure([replay], height=400, with_curve=False), "A cat emerging from noise", "recovery")

@@ -1,0 +1,22 @@
+from rwf_core.experiments.summary import initialization_axes
+from rwf_ui.controls.sweeps import INITIALIZATION
+from rwf_ui.experiment import View, show_experiment
+from rwf_ui.figures.sweeps import start_figure
+from rwf_ui.page import open_page
+from rwf_ui.reports import sweeps as report
+
+open_page(
+    "initialization",
+    r"A spectral start is the leading eigenvector of $\sum_i w_i\, a_i a_i^*$. "
+    "The methods differ in the weight $w_i$ they give each measurement. Lower is better.",
+)
+show_experiment(
+    INITIALIZATION,
+    View(
+        axes=initialization_axes,
+        figure=start_figure,
+        finding=report.initialization,
+        method="Values are medians, and bands hold the middle half of the trials. The paper's initializer, RWF "
+        "spectral, takes w = y between two thresholds and 0 outside them.",
+    ),
+)

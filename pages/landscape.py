@@ -45,10 +45,14 @@ with stage.container(gap="xsmall"), plain_errors():
 
     st.subheader("Near the solution, RWF is the quadratic", anchor=False)
     st.markdown(report.curvature(landscape))
-    charts.show(close_up_figure(landscape, is_narrow()), "A slice through the minima, and the curvature at x", "close-up")
+    charts.show(
+        close_up_figure(landscape, is_narrow()), "A slice through the minima, and the curvature at x", "close-up"
+    )
     st.latex(
         r"\ell_{\text{RWF}} = \frac{1}{2m}\sum_i \big(|a_i^T z| - y_i\big)^2 \qquad "
         r"\ell_{\text{WF}} = \frac{1}{4m}\sum_i \big(|a_i^T z|^2 - y_i^2\big)^2 \qquad "
         r"\ell_{\text{ideal}} = \tfrac12 \min \|z \mp x\|^2"
     )
-    st.caption("The ideal is the expected least-squares loss if the signs were known. The paper draws it without the ½.")
+    st.caption(
+        "The ideal is the expected least-squares loss if the signs were known. The paper draws it without the ½."
+    )

@@ -1,0 +1,20 @@
+from rwf_ui.controls.sweeps import RACE
+from rwf_ui.experiment import View, show_experiment
+from rwf_ui.figures.sweeps import race_figure
+from rwf_ui.page import open_page
+from rwf_ui.reports import sweeps as report
+
+open_page(
+    "race",
+    "The paper's first table, run here. All algorithms solve the same problems. The fewest passes need not take the least time.",
+)
+show_experiment(
+    RACE,
+    View(
+        axes=lambda _: ("algorithm",),
+        figure=race_figure,
+        finding=report.race,
+        method="Values are means over the trials that finished, and times include the start. The paper ran Gaussian "
+        "models at n = 1000, m/n = 8. It gives no settings for TWF, ITWF and WF, which run here at their published ones.",
+    ),
+)

@@ -8,8 +8,16 @@ from rwf_ui.page import open_page, stage_and_panel
 from rwf_ui.viewport import is_narrow
 
 SECTIONS = (
-    ("1. The lost signs cost almost nothing", ("ratio", "step"), r"\frac1m A^T\big(Az - y \odot \operatorname{sgn}(Az)\big)"),
-    ("2. Only small measurements get the wrong sign", ("distance", "angle"), r"P \le \operatorname{erfc}\frac{|a^T x|}{2\|z - x\|}"),
+    (
+        "1. The lost signs cost almost nothing",
+        ("ratio", "step"),
+        r"\frac1m A^T\big(Az - y \odot \operatorname{sgn}(Az)\big)",
+    ),
+    (
+        "2. Only small measurements get the wrong sign",
+        ("distance", "angle"),
+        r"P \le \operatorname{erfc}\frac{|a^T x|}{2\|z - x\|}",
+    ),
     (
         "3. So the gradient points at the solution",
         ("regularity_ratio",),

@@ -12,3 +12,8 @@ PRINTED_PASSES: dict[str, dict[str, float]] = {
     "kaczmarz": {"real": 9, "complex": 21},
     "block-kaczmarz": {"real": 8, "complex": 21},
 }
+
+
+def printed_passes(algorithm: str, model: str, ratio: float) -> float | None:
+    """The paper's count, if it has one for this setting."""
+    return PRINTED_PASSES.get(algorithm, {}).get(model) if ratio == 8 else None

@@ -1,13 +1,13 @@
-"""Each experiment's quick default and the paper's full settings, and the notation for lists of numbers."""
+"""Each experiment's quick default and the paper's full settings."""
 
-import math
 from typing import Any
 
 from .. import checks
+from ..algorithms import ALGORITHMS
 from ..checks import InputError
+from ..simulation import MODELS
+from .notation import parse_numbers
 from .sweep import TARGETS, Sweep
-
-_MAX_VALUES = 1000
 
 NOISE_LEVELS = {
     "gaussian": (0.001, 0.003, 0.01, 0.03, 0.1, 0.3),
@@ -18,32 +18,11 @@ NOISE_LEVELS = {
 RACERS = ("rwf", "twf", "wf", "altmin", "irwf", "minibatch-irwf", "itwf", "kaczmarz", "block-kaczmarz")
 
 
-def parse_numbers(name: str, text: str) -> tuple[float, ...]:
-    """Numbers and ranges first:last:step, separated by commas. A range includes its last value."""
-    values: list[float] = []
-    for part in text.split(","):
-        try:
-            numbers = [float(piece) for piece in part.split(":")]
-        except ValueError:
-            numbers = []
-        if len(numbers) not in (1, 3) or not all(map(math.isfinite, numbers)):
-            raise InputError(
-                f"{name} = {part[:40]!r} is not understood. Write 2,3,4 or first:last:step, as in 2:6:0.5."
-            )
-        first, last, step = numbers if len(numbers) == 3 else (numbers[0], numbers[0], 1)
-        if step <= 0 or last < first:
-            raise InputError(f"{name} = {part[:40]!r} is an empty range. Give first ≤ last and a positive step.")
-        if len(values) + (last - first) / step >= _MAX_VALUES:
-            raise InputError(f"{name} has more than the limit of {_MAX_VALUES} values. Take a larger step.")
-        values += [float(f"{first + i * step:.12g}") for i in range(int((last - first) / step + 1e-9) + 1)]
-    return tuple(values)
-
-
 def _span(text: str) -> tuple[float, ...]:
     return parse_numbers("preset", text)
 
 
-def _quick(experiment: str, model: str, noise: str) -> dict[str, Any]:
+def _quick(experiment: str, model: Any, noise: str, algorithm: str) -> dict[str, Any]:
     masks = model == "cdp"
     match experiment:
         case "phase-transition":
@@ -55,6 +34,8 @@ def _quick(experiment: str, model: str, noise: str) -> dict[str, Any]:
         case "noise":
             algorithms = ("rwf", "twf", "median-rwf" if noise == "outliers" else "minibatch-irwf")
             levels = NOISE_LEVELS[checks.choice("noise", noise, NOISE_LEVELS)]
+            if masks and noise == "poisson":  # these intensities are n times smaller than Gaussian ones
+                levels = tuple(float(f"{level / 100:g}") for level in levels)
             return {
                 "n": (128,),
                 "algorithms": algorithms,
@@ -63,7 +44,8 @@ def _quick(experiment: str, model: str, noise: str) -> dict[str, Any]:
                 "levels": levels,
             }
         case "step-size":
-            steps = _span("0.2:1.6:0.2" if model == "real" else "0.25:2.25:0.25")
+            default = ALGORITHMS[checks.choice("algorithm", algorithm, ALGORITHMS)].steps[model]
+            steps = tuple(round(default * quarters / 4, 4) for quarters in range(1, 10))
             return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
         case _:
             return {"n": (256,), "algorithms": RACERS, "max_passes": 2000, "trials": 3}
@@ -81,7 +63,7 @@ def _paper(experiment: str, model: str, noise: str) -> dict[str, Any]:
         case "initialization":
             return size | {"n": (1000, 2000, 3000, 4000), "inits": ("wf", "twf", "taf", "rwf")}
         case "noise" if noise == "poisson":
-            return size | {"algorithms": ("rwf", "twf"), "levels": (0.001, 0.01, 0.1, 1)}
+            return size | {"algorithms": ("rwf", "twf")} | ({} if masks else {"levels": (0.001, 0.01, 0.1, 1)})
         case _:
             return size
 
@@ -90,6 +72,11 @@ def preset(experiment: str, paper: bool = False, **chosen: Any) -> Sweep:
     """The experiment's settings, with the `chosen` ones that are not None in place of its own."""
     checks.choice("experiment", experiment, TARGETS)
     chosen = {name: value for name, value in chosen.items() if value is not None}
-    model, noise = chosen.get("model", "real"), chosen.get("noise", "poisson")
-    settings = _quick(experiment, model, noise) | (_paper(experiment, model, noise) if paper else {})
-    return Sweep(experiment, **settings | chosen)
+    model, noise = checks.choice("model", chosen.get("model", "real"), MODELS), chosen.get("noise", "poisson")
+    algorithm = next(iter(chosen.get("algorithms", ())), "rwf")
+    settings = (
+        _quick(experiment, model, noise, algorithm) | (_paper(experiment, model, noise) if paper else {}) | chosen
+    )
+    if "noise" in settings and "levels" not in settings:
+        raise InputError(f"noise = {noise!r} needs levels. Give one or more.")
+    return Sweep(experiment, **settings)

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import fields
+from functools import cache
 from typing import Any
 
 from ..algorithms import ALGORITHMS
@@ -33,6 +34,7 @@ _NAMES: dict[str, Collection[str]] = {
 _WHOLE = ("format_version", "n", "max_passes", "trial", "seed", "passes")
 _DECIMAL = ("ratio", "noise_level", "step", "alpha_l", "alpha_u", "error", "noise_floor", "seconds")
 _WORD_FOR_NONE = {"noise": "none", "step": "default"}
+_DIGITS = re.compile(r"\d{1,15}")
 _FINGERPRINT = re.compile(r"s[0-9a-f]{12}")
 
 
@@ -134,6 +136,7 @@ def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
     return Row(**values)  # type: ignore[arg-type]
 
 
+@cache
 def _reader(name: str, mark: str) -> tuple[Callable[[str], Any], str]:
     """How to read a column, and what it should hold."""
     if name in _WHOLE:
@@ -171,8 +174,10 @@ def _decimal(text: str, mark: str) -> float:
 
 
 def _whole(text: str, mark: str) -> int:
+    if _DIGITS.fullmatch(text):
+        return int(text)
     grouping = "." if mark == "," else ","
     if re.fullmatch(rf"\d{{1,3}}([{grouping}\s'’]\d{{3}})+([{mark}]0+)?", text):
         text = re.sub(rf"[{grouping}\s'’]", "", text)
     # Three zeros after the mark could as well be a thousand.
-    return int(_matching(re.compile(r"\d{1,15}"), re.sub(rf"[{mark}]00?$", "", text)))
+    return int(_matching(_DIGITS, re.sub(rf"[{mark}]00?$", "", text)))

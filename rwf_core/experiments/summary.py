@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from statistics import fmean, median
 
 import numpy as np
 
@@ -59,8 +60,14 @@ class Cell:
     def quantile(self, name: str, share: float = 0.5) -> float:
         return float(np.quantile([getattr(row, name) for row in self.rows], share))
 
-    def mean_of_successes(self, name: str) -> float | None:
-        return float(np.mean([getattr(row, name) for row in self.successes])) if self.successes else None
+    def mean_of_successes(self, name: str) -> float:
+        return fmean(getattr(row, name) for row in self.successes)
+
+    @property
+    def error_over_floor(self) -> float | None:
+        """The median multiple of the stability theorem's level; None without noise."""
+        multiples = [row.error / row.noise_floor for row in self.rows if row.noise_floor]
+        return median(multiples) if multiples else None
 
 
 def cells(rows: Iterable[Row], *names: str) -> dict[tuple, Cell]:
@@ -75,3 +82,11 @@ def values(rows: Sequence[Row], name: str) -> list:
     """The distinct values of a setting: numbers in rising order, names as they first appear."""
     distinct = list(dict.fromkeys(getattr(row, name) for row in rows))
     return sorted(distinct) if all(isinstance(value, int | float) for value in distinct) else distinct
+
+
+def initialization_axes(rows: Sequence[Row]) -> tuple[str, str]:
+    """Which two settings an initialization sweep studies, judged by what it varies."""
+    count = {name: len(values(rows, name)) for name in ("n", "ratio", "alpha_l", "alpha_u")}
+    if count["alpha_l"] > 1 or count["alpha_u"] > 1:
+        return "alpha_l", "alpha_u"
+    return "ratio" if count["ratio"] > count["n"] else "n", "init"

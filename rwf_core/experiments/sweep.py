@@ -80,8 +80,8 @@ class Sweep:
             values = tuple(dict.fromkeys(getattr(self, name)))
             if not values and name != "steps":
                 raise InputError(f"{name} is empty. Choose at least one.")
-            if name not in ("n", "algorithms", "inits"):
-                values = tuple(map(float, values))  # 2 and 2.0 must be the same sweep
+            if name not in ("algorithms", "inits"):  # 2 and 2.0 must be the same sweep
+                values = tuple(checks.integer(name, value, 1) if name == "n" else float(value) for value in values)
             object.__setattr__(self, name, values)
             runs *= max(1, len(values))
         if runs > MAX_RUNS:

@@ -1,6 +1,6 @@
 """Run the trials of a sweep, here, on local cores or on a Dask cluster."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
@@ -101,7 +101,9 @@ def _work(sweep: Sweep, task: Task) -> list[Row]:
     return list(run_task(sweep, task))
 
 
-def run_sweep(sweep: Sweep, done: Collection[Row] = (), jobs: int = 1, scheduler: str | None = None) -> Iterator[Row]:
+def run_sweep(
+    sweep: Sweep, done: Collection[Row] = (), jobs: int = 1, scheduler: str | None = None
+) -> Generator[Row, None, None]:
     """The rows that are not yet `done`, as they finish."""
     tasks = remaining(sweep, done)
     if scheduler:

@@ -9,7 +9,16 @@ from rwf_core.convergence import LIMITS, MAX_CDP_N, Contest
 from rwf_core.noise import NOISE_MODELS
 from rwf_core.signals import SIGNALS
 
-from .common import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, MODEL, NOISE_HELP, NOISE_LABELS, RATIO_HELP, SEED
+from .common import (
+    ALGORITHM_HELP,
+    ALGORITHM_LABELS,
+    INITIALIZER_LABELS,
+    MODEL,
+    NOISE_HELP,
+    NOISE_LABELS,
+    RATIO_HELP,
+    SEED,
+)
 from .kinds import Choice, Choices, Number
 from .link import Controls
 
@@ -76,8 +85,12 @@ SETTINGS = (
         "Shuffling reads each measurement once per pass. The paper's algorithms state independent draws.",
         {"shuffle": "Shuffled", "independent": "Independent draws"},
     ),
-    Number("alpha_l", "Lower α", 1.0, "The RWF start ignores magnitudes below this many times ‖x‖.", 0.0, 100.0, step=0.25),
-    Number("alpha_u", "Upper α", 5.0, "The RWF start ignores magnitudes above this many times ‖x‖.", 0.0, 100.0, step=0.25),
+    Number(
+        "alpha_l", "Lower α", 1.0, "The RWF start ignores magnitudes below this many times ‖x‖.", 0.0, 100.0, step=0.25
+    ),
+    Number(
+        "alpha_u", "Upper α", 5.0, "The RWF start ignores magnitudes above this many times ‖x‖.", 0.0, 100.0, step=0.25
+    ),
     Choice(
         "view",
         "Beside the error",

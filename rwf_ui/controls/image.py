@@ -46,7 +46,13 @@ SETTINGS = (
         zero_means="no noise",
     ),
     Choice("algorithm", "Algorithm", _DEFAULT.algorithm, ALGORITHM_HELP, ALGORITHM_LABELS, resets=("step",)),
-    Choice("compare", "Compare with", "none", "A second algorithm, at its default step.", {"none": "None"} | ALGORITHM_LABELS),
+    Choice(
+        "compare",
+        "Compare with",
+        "none",
+        "A second algorithm, at its default step.",
+        {"none": "None"} | ALGORITHM_LABELS,
+    ),
     Number(
         "size",
         "Working size",
@@ -68,7 +74,9 @@ SETTINGS = (
     Number("step", "Step size", None, "Empty takes the algorithm's default for these masks.", 0.001, 100.0, step=0.1),
     Choice("init", "Start", "own", "The first guess.", {"own": "The method's own"} | INITIALIZER_LABELS),
     Number("passes", "Most passes", _DEFAULT.max_passes, "A pass reads every pattern once.", 1, 1000, step=50),
-    Number("tol", "Tolerance", _DEFAULT.tol, "Stop at this relative misfit. 0 runs all the passes.", 0.0, 0.1, step=1e-10),
+    Number(
+        "tol", "Tolerance", _DEFAULT.tol, "Stop at this relative misfit. 0 runs all the passes.", 0.0, 0.1, step=1e-10
+    ),
     SEED,
     Number("pattern", "Mask and pattern shown", 1, "Which of the masks the chain shows.", 1, MAX_MASKS),
     Choice(

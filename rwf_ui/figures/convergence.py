@@ -11,7 +11,25 @@ from rwf_core.convergence import Entry, Snapshot, Standings
 from ..text import duration
 from .player import animate
 from .style import (
-    ALARM, FAINT, GRAY, MAIN_HEIGHT, Box, Figure, Part, axis, boxes, compact, curve, dots, figure, label, line, log_axis, on_panel, panel_axes, tint
+    ALARM,
+    FAINT,
+    GRAY,
+    MAIN_HEIGHT,
+    Box,
+    Figure,
+    Part,
+    axis,
+    boxes,
+    compact,
+    curve,
+    dots,
+    figure,
+    label,
+    line,
+    log_axis,
+    on_panel,
+    panel_axes,
+    tint,
 )
 
 _MOST_FRAMES = 80

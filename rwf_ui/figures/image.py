@@ -7,7 +7,23 @@ import numpy as np
 
 from ..previews import data_uri, size_of
 from .player import animate
-from .style import GRAY, HIDDEN_AXIS, Box, Figure, Part, axis, boxes, curve, figure, label, line, log_axis, on_panel, panel_axes, tint
+from .style import (
+    GRAY,
+    HIDDEN_AXIS,
+    Box,
+    Figure,
+    Part,
+    axis,
+    boxes,
+    curve,
+    figure,
+    label,
+    line,
+    log_axis,
+    on_panel,
+    panel_axes,
+    tint,
+)
 
 if TYPE_CHECKING:
     from ..showcase import Replay
@@ -48,14 +64,22 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
         for panel, replay in enumerate(replays, 1):
             frame = [frame for frame in replay.frames if frame.passes <= moment][-1]
             text = f"{label(replay.algorithm)}: {psnr_text(frame.psnr)}" if with_curve else ""
-            caption = {"type": "scatter", "mode": "text", "text": [text], "x": [width / 2], "y": [tall + caption_room / 3]}
+            caption = {
+                "type": "scatter",
+                "mode": "text",
+                "text": [text],
+                "x": [width / 2],
+                "y": [tall + caption_room / 3],
+            }
             caption |= {"textfont": {"size": 14, "color": GRAY}, "showlegend": False, "cliponaxis": False}
             quiet = on_panel(panel) | {"hoverinfo": "skip"}
             traces += [{"type": "image", "source": data_uri(frame.jpeg), "zsmooth": "fast"} | quiet, caption | quiet]
             if with_curve:
                 errors = np.maximum(replay.errors[: frame.passes + 1], 1e-17)
                 name, style = label(replay.algorithm), line(replay.algorithm)
-                traces.append(curve(range(errors.size), errors, name, style, count + 1, mode="lines+markers", marker={"size": 4}))
+                traces.append(
+                    curve(range(errors.size), errors, name, style, count + 1, mode="lines+markers", marker={"size": 4})
+                )
         return traces
 
     moments = sorted({frame.passes for replay in replays for frame in replay.frames})

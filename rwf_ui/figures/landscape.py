@@ -10,7 +10,23 @@ from rwf_core.landscape import Fate, Landscape, grid
 from ..cache import shared
 from .player import animate
 from .style import (
-    ALARM, GRAY, HIDDEN_AXIS, Figure, Part, axis, boxes, color, compact, curve, dots, figure, heading, line, on_panel, panel_axes, tint
+    ALARM,
+    GRAY,
+    HIDDEN_AXIS,
+    Figure,
+    Part,
+    axis,
+    boxes,
+    color,
+    compact,
+    curve,
+    dots,
+    figure,
+    heading,
+    line,
+    on_panel,
+    panel_axes,
+    tint,
 )
 
 TITLES = {"quadratic": "Ideal quadratic", "rwf": "RWF", "wf": "WF"}
@@ -118,7 +134,9 @@ def maps_figure(
     def mark(points: Array, name: str, symbol: str, size: int, panel: int, fill: str = "#FFFFFF") -> None:
         if len(points):
             marker = {"symbol": symbol, "size": size, "color": fill, "line": {"color": _INK, "width": 1.3}}
-            data.append(dots(points[:, 0], points[:, 1], None if name in named else name, marker, panel, hoverinfo="skip"))
+            data.append(
+                dots(points[:, 0], points[:, 1], None if name in named else name, marker, panel, hoverinfo="skip")
+            )
             named.add(name)
 
     for panel, (name, box) in enumerate(zip(TITLES, boxes(3, narrow, _GAP), strict=True), 1):
@@ -148,7 +166,9 @@ def maps_figure(
             marker = {"size": [11] + [5] * (len(z) - 1), "color": color(name), "line": {"color": "#FFF", "width": 0.5}}
             style = {"color": color(name), "width": 2.5}
             panel = list(TITLES).index(name) + 1
-            traces.append(curve(z[:, 0], z[:, 1], None, style, panel, mode="lines+markers", marker=marker, hoverinfo="skip"))
+            traces.append(
+                curve(z[:, 0], z[:, 1], None, style, panel, mode="lines+markers", marker=marker, hoverinfo="skip")
+            )
         return traces
 
     last = max(len(path) for path in paths.values()) - 1

@@ -31,7 +31,11 @@ def animate(
     ]
 
     def timing(milliseconds: float) -> Part:
-        return {"frame": {"duration": milliseconds, "redraw": redraw}, "transition": {"duration": 0}, "mode": "immediate"}
+        return {
+            "frame": {"duration": milliseconds, "redraw": redraw},
+            "transition": {"duration": 0},
+            "mode": "immediate",
+        }
 
     pace = min(500, round(1000 * _PLAY_SECONDS / len(frames)))
     below_axes = layout["margin"]["b"]

@@ -62,7 +62,7 @@ def compact(values: Iterable[float] | Array, digits: int = 4) -> list:
     """Nested lists with a few significant digits, which is all that a screen can show."""
     array = np.asarray(values, float)
     flat = [float(f"{value:.{digits}g}") for value in array.ravel().tolist()]
-    return np.reshape(flat, array.shape).tolist()
+    return flat if array.ndim == 1 else np.reshape(flat, array.shape).tolist()
 
 
 def curve(x: Sequence | Array, y: Sequence | Array, name: str | None, style: Part, panel: int = 1, **more: Any) -> Part:
@@ -75,7 +75,9 @@ def dots(x: Sequence | Array, y: Sequence | Array, name: str | None, marker: Par
     return curve(x, y, name, {}, panel, mode="markers", marker=marker, **more)
 
 
-def band(x: Sequence | Array, low: Sequence | Array, high: Sequence | Array, fill: str, panel: int = 1, **more: Any) -> Part:
+def band(
+    x: Sequence | Array, low: Sequence | Array, high: Sequence | Array, fill: str, panel: int = 1, **more: Any
+) -> Part:
     outline = [*x, *x[::-1]], [*low, *high[::-1]]
     return curve(*outline, None, {"width": 0}, panel, fill="toself", fillcolor=fill, hoverinfo="skip") | more
 

@@ -9,7 +9,23 @@ from rwf_core import theory
 from ..cache import shared
 from ..text import number, passes
 from .player import animate
-from .style import ALARM, GRAY, Figure, Part, axis, band, boxes, color, curve, dots, figure, line, log_axis, panel_axes, tint
+from .style import (
+    ALARM,
+    GRAY,
+    Figure,
+    Part,
+    axis,
+    band,
+    boxes,
+    color,
+    curve,
+    dots,
+    figure,
+    line,
+    log_axis,
+    panel_axes,
+    tint,
+)
 
 N = 200
 _BOUND = {"color": ALARM, "dash": "dash", "width": 2}
@@ -20,13 +36,20 @@ _HEIGHT = 380
 @shared
 def true_signs(ratio: float, step: float) -> tuple[Figure, str]:
     rwf, signed = theory.rwf_and_least_squares(N, ratio, step)
-    runs = {"Least squares, told the true signs": (signed, {"color": tint(GRAY, 0.45), "width": 9}), "RWF": (rwf, line("rwf"))}
+    runs = {
+        "Least squares, told the true signs": (signed, {"color": tint(GRAY, 0.45), "width": 9}),
+        "RWF": (rwf, line("rwf")),
+    }
     last = max(rwf.size, signed.size) - 1
     moments = np.unique(np.linspace(0, last, 40).round().astype(int))
     moving = [
-        [curve(range(min(k + 1, e.size)), e[: k + 1], name, style) for name, (e, style) in runs.items()] for k in moments
+        [curve(range(min(k + 1, e.size)), e[: k + 1], name, style) for name, (e, style) in runs.items()]
+        for k in moments
     ]
-    axes = {"xaxis": axis("Passes over the data", range=[0, 1.03 * last]), "yaxis": log_axis("Relative error", [*rwf, *signed])}
+    axes = {
+        "xaxis": axis("Passes over the data", range=[0, 1.03 * last]),
+        "yaxis": log_axis("Relative error", [*rwf, *signed]),
+    }
 
     def ending(errors: np.ndarray) -> str:
         return f"reaches error {number(errors[-1])} in {passes(errors.size - 1)}"
@@ -44,11 +67,20 @@ def true_signs(ratio: float, step: float) -> tuple[Figure, str]:
 @shared
 def sign_lemma(distance: float, angle: float) -> tuple[Figure, str]:
     sizes = np.linspace(0, 2, 41)
-    bound, rate = theory.sign_bound(sizes, distance), theory.wrong_sign_rate(sizes, distance, math.cos(math.radians(angle)))
+    bound, rate = (
+        theory.sign_bound(sizes, distance),
+        theory.wrong_sign_rate(sizes, distance, math.cos(math.radians(angle))),
+    )
     is_valid = distance < theory.SIGN_LEMMA_RADIUS
     name = "The paper's erfc bound" + ("" if is_valid else " (outside its range)")
-    data = [curve(sizes, bound, name, _BOUND | ({} if is_valid else {"color": GRAY})), dots(sizes, rate, "Simulated", _DOTS)]
-    axes = {"xaxis": axis("Size of the measurement, |a·x| / ‖x‖"), "yaxis": axis("Chance of a wrong sign", range=[-0.03, 1.03])}
+    data = [
+        curve(sizes, bound, name, _BOUND | ({} if is_valid else {"color": GRAY})),
+        dots(sizes, rate, "Simulated", _DOTS),
+    ]
+    axes = {
+        "xaxis": axis("Size of the measurement, |a·x| / ‖x‖"),
+        "yaxis": axis("Chance of a wrong sign", range=[-0.03, 1.03]),
+    }
     sentence = (
         f"A measurement of size 0.1 has the wrong sign {np.interp(0.1, sizes, rate):.1%} of the time, and one of the "
         f"typical size 1 has it {np.interp(1, sizes, rate):.1%} of the time. The lemma is proved for distances below "

@@ -72,7 +72,9 @@ def _advice(standings: Standings, entry: Entry) -> str:
         if entry.errors[-1] < 0.5 * entry.errors[0] or contest.max_passes < 100 or step < default:
             return "Allow more passes, or try a longer step or more measurements."
     if contest.init in ("random", "flat"):
-        return "It fell into a false minimum from this blind start. Try a spectral start, Minibatch IRWF or a higher m/n."
+        return (
+            "It fell into a false minimum from this blind start. Try a spectral start, Minibatch IRWF or a higher m/n."
+        )
     cure = "Raise m/n." if entry.algorithm == "auto" else "Raise m/n, or try Auto."
     return f"With few measurements, the loss has false minima and the start is poor. {cure}"
 

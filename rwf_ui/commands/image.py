@@ -1,0 +1,100 @@
+"""`rwf-lab image`: the Image page's demonstration, from a file to a file."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+from tqdm import tqdm
+
+from rwf_core import InputError
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.arrays import Array
+from rwf_core.imaging.demonstration import MAX_MASKS, MAX_SIDE, Demonstration, psnr
+from rwf_core.imaging.loading import read_picture
+from rwf_core.imaging.pixels import to_png
+from rwf_core.imaging.reconstruction import MODES, ImageResult, PictureRun
+from rwf_core.imaging.shot import Shot
+from rwf_core.initializers import INITIALIZERS
+from rwf_core.operators.coded_diffraction import MASK_LEVELS
+from rwf_core.options import Options
+from rwf_core.results import Status
+
+_DEFAULT = Demonstration()
+
+
+@click.command(context_settings={"show_default": True})
+@click.argument("picture", type=click.Path(path_type=Path))
+@click.option("-o", "--out", type=click.Path(path_type=Path), required=True, help="The PNG file to write.")
+@click.option("--masks", default=_DEFAULT.masks, help=f"Number of masks, 1 to {MAX_MASKS}.")
+@click.option("--size", default=_DEFAULT.size, help=f"Working size: the long side in pixels, up to {MAX_SIDE}.")
+@click.option("--gray", is_flag=True, help="One channel in place of three.")
+@click.option("--mask-kind", type=click.Choice(MASK_LEVELS), default=_DEFAULT.mask_kind)
+@click.option("--photons", type=float, help="Mean photons per detector pixel.  [default: no noise]")
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    default=_DEFAULT.mode,
+    help="picture: a flat start and real, non-negative values. paper: no prior knowledge. "
+    "phase: the picture is the phase of a transparent specimen.",
+)
+@click.option("--algorithm", type=click.Choice(ALGORITHMS), default=_DEFAULT.algorithm)
+@click.option("--step", type=float, help="Step size.  [default: the algorithm's own]")
+@click.option("--init", type=click.Choice(INITIALIZERS), help="The start.  [default: the mode's own]")
+@click.option("--compare", type=click.Choice(ALGORITHMS), help="A second algorithm, whose error is reported too.")
+@click.option("--max-passes", default=_DEFAULT.max_passes, help="The most passes over the data.")
+@click.option("--tol", default=_DEFAULT.tol, help="Stop at this relative misfit.")
+@click.option("--seed", default=_DEFAULT.seed, help="For the masks and the noise.")
+def image(picture: Path, out: Path, **chosen: Any) -> None:
+    """Simulate coded diffraction patterns of PICTURE, and rebuild it from them."""
+    settings = Demonstration(**chosen)
+    _check_output(out, picture)
+    loaded = read_picture(picture, settings.size)
+    for note in loaded.notes:
+        click.echo(note)
+    original = settings.original(loaded)
+    shot = settings.measure(original)
+    for place, options in enumerate(settings.runs()):
+        result = _rebuild(shot, options, original)
+        if place == 0:
+            if result.status is Status.DIVERGED:
+                raise InputError(f"{options.algorithm} diverged, so nothing was written. Try a smaller --step.")
+            _replace(out, to_png(result.image, loaded.is_deep))
+        click.echo(
+            f"{options.algorithm}: {result.status} after {result.passes} passes and {result.seconds[-1]:.2f} s, "
+            f"relative error {result.errors[-1]:.2e}, PSNR {psnr(result.image, original):.1f} dB"  # type: ignore[index]
+        )
+    if settings.mode == "phase":
+        click.echo("The original supplied one constant phase per channel, which magnitudes cannot reveal.")
+    click.echo(f"Wrote {out} ({original.shape[1]}x{original.shape[0]}).")
+
+
+def _rebuild(shot: Shot, options: Options, original: Array) -> ImageResult:
+    with tqdm(total=options.max_passes, desc=options.algorithm, unit="pass", leave=False) as bar:
+        run = PictureRun(shot, options, original)
+        while run.status is None:
+            run.advance()
+            bar.set_postfix_str(f"misfit {run.residual(run.passes):.1e}", refresh=False)
+            bar.update()
+    return run.result(original)
+
+
+def _check_output(out: Path, picture: Path) -> None:
+    """Before the work, so that none of it is wasted."""
+    if out.suffix.lower() != ".png" or out.is_dir():
+        raise InputError(f"--out {str(out)!r} is not a PNG file. Give a file name that ends in .png.")
+    if not out.parent.is_dir() or not os.access(out.parent, os.W_OK):
+        raise InputError(f"--out {str(out)!r} is not in a folder that can be written. Choose another.")
+    if out.exists() and picture.exists() and out.samefile(picture):
+        raise InputError(f"--out {str(out)!r} is the picture itself. Choose another name.")
+
+
+def _replace(path: Path, data: bytes) -> None:
+    """The file is either as it was or whole, whatever interrupts the writing."""
+    path = path.resolve()
+    draft = path.with_name(f".rwf-lab-{os.getpid()}.part")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,84 @@
+"""`rwf-lab sweep`: an experiment at any size, written to a file as it runs."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+from tqdm import tqdm
+
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.experiments.notation import format_numbers, parse_numbers
+from rwf_core.experiments.presets import preset
+from rwf_core.experiments.results_file import resume
+from rwf_core.experiments.sweep import STARTS, TARGETS, Sweep
+from rwf_core.experiments.trials import run_sweep
+from rwf_core.noise import NOISE_MODELS
+from rwf_core.simulation import MODELS
+
+
+def _numbers(_: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
+    return None if text is None else parse_numbers(option.opts[0], text)
+
+
+def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+    return None if text is None else tuple(name.strip() for name in text.split(",") if name.strip())
+
+
+@click.command()
+@click.argument("experiment", type=click.Choice(TARGETS))
+@click.option("-o", "--out", type=click.Path(path_type=Path), help="The CSV file.  [default: EXPERIMENT.csv]")
+@click.option("--paper", is_flag=True, help="Start from the paper's full settings, not the page's quick ones.")
+@click.option("--model", type=click.Choice(MODELS), help="The measurements.  [default: real]")
+@click.option("--n", callback=_numbers, metavar="LIST", help="Signal lengths.")
+@click.option("--ratios", callback=_numbers, metavar="LIST", help="Values of m/n.")
+@click.option("--trials", type=int, help="Random problems per setting.")
+@click.option("--algorithms", callback=_names, metavar="NAMES", help=f"Of {', '.join(ALGORITHMS)}.")
+@click.option("--inits", callback=_names, metavar="NAMES", help=f"Starts, of {', '.join(STARTS)}.")
+@click.option("--noise", type=click.Choice(NOISE_MODELS), help="The noise model.")
+@click.option("--levels", callback=_numbers, metavar="LIST", help="Noise levels.")
+@click.option("--steps", callback=_numbers, metavar="LIST", help="Step sizes.")
+@click.option("--alpha-l", callback=_numbers, metavar="LIST", help="Lower thresholds of the RWF start.")
+@click.option("--alpha-u", callback=_numbers, metavar="LIST", help="Upper thresholds of the RWF start.")
+@click.option("--max-passes", type=int, help="The most passes in a trial.")
+@click.option("--all-passes", is_flag=True, help="Do not end a trial whose progress has stopped.")
+@click.option("--seed", type=int, help="Another seed draws other problems.  [default: 0]")
+@click.option("--jobs", type=click.IntRange(1, 1024), default=1, help="Local cores to use.  [default: 1]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
+def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: str | None, **chosen: Any) -> None:
+    """Run one of the paper's experiments. The same command resumes an interrupted one.
+
+    A LIST is numbers and ranges first:last:step, separated by commas, such as 2:6:0.5,8.
+    A setting that is not given takes the experiment's own value.
+    """
+    if scheduler and jobs > 1:
+        raise click.UsageError("--jobs and --scheduler exclude each other. Give one of them.")
+    settings = preset(experiment, paper, **chosen)
+    path = out or Path(f"{experiment}.csv")
+    with resume(path, settings) as (done, append):
+        bar = tqdm(total=settings.count_runs(), initial=len(done), desc=experiment, unit="run", leave=False)
+        try:
+            with bar, closing(run_sweep(settings, done, jobs, scheduler)) as rows:
+                for row in rows:
+                    append(row)
+                    bar.update()
+        except KeyboardInterrupt:
+            click.echo(f"Interrupted. The finished rows are in {path}; the same command resumes.", err=True)
+            raise
+    page = experiment.replace("-", " ").capitalize()
+    click.echo(f"{path} holds all {settings.count_runs()} rows ({len(done)} from before). Open it on the {page} page.")
+
+
+def command_for(settings: Sweep) -> str:
+    """The command that runs exactly this sweep. Every word in it is a number or one of our own names."""
+    words = ["rwf-lab sweep", settings.experiment]
+    own = preset(settings.experiment, model=settings.model, noise=settings.noise, algorithms=settings.algorithms)
+    for name, value in vars(settings).items():
+        is_telling = name in ("model", "n", "ratios", "algorithms", "noise", "trials") and value is not None
+        if is_telling or value != getattr(own, name):
+            words.append(f"--{name.replace('_', '-')}")
+            if isinstance(value, tuple):
+                words.append(",".join(value) if isinstance(value[0], str) else format_numbers(value))
+            elif value is not True:
+                words.append(str(value))
+    return " ".join([*words, "--out", f"{settings.experiment}.csv"])

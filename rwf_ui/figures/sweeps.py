@@ -1,0 +1,259 @@
+"""The experiment pages' figures. Each point carries the link to a typical run of its setting."""
+
+import math
+from collections.abc import Callable
+from urllib.parse import urlencode
+
+from rwf_core.experiments.paper import printed_passes
+from rwf_core.experiments.summary import Cell, cells, initialization_axes, values
+from rwf_core.experiments.trials import Row
+from rwf_core.noise import NOISE_MODELS
+
+from ..text import duration, number
+from .style import (
+    ALARM,
+    GRAY,
+    Figure,
+    Part,
+    axis,
+    band,
+    boxes,
+    color,
+    curve,
+    dots,
+    figure,
+    label,
+    line,
+    log_axis,
+    on_panel,
+    panel_axes,
+    start_label,
+    tint,
+)
+
+_HEIGHT = 420
+_RATIO_TITLE = "Measurements per unknown, m/n"
+_MOST_PASSES_WATCHED = 5000
+_MOST_LABELLED_CELLS = 150
+_STEADY = {"unselected": {"marker": {"opacity": 1}}}  # a click would otherwise dim every other point
+_QUICK_TO_SLOW = [[0, "#FDF3A7"], [0.5, "#7FCDBB"], [1, "#5B8FD6"]]  # pale throughout, under dark text
+
+
+def watch_query(row: Row) -> str:
+    """The Convergence page's link to this very trial."""
+    settings = {"model": row.model, "n": row.n, "ratio": row.ratio, "signal": "random", "seed": row.seed}
+    settings |= {"algorithms": row.algorithm, "init": row.variant.initializer() or "own"}
+    settings |= {"alpha_l": row.alpha_l, "alpha_u": row.alpha_u}
+    if row.noise:
+        settings |= {"noise": row.noise, "level": row.noise_level}
+    if row.step:
+        settings[f"step_{row.algorithm}"] = row.step
+    if row.max_passes:
+        settings["passes"] = min(row.max_passes, _MOST_PASSES_WATCHED)
+    if row.experiment == "race":
+        settings["tol"] = 1e-14
+    return urlencode(settings)
+
+
+def _clickable(points: list[Cell], name: Callable[[Row], str], result: Callable[[Cell], str]) -> Part:
+    typical = [cell.typical for cell in points]
+    return _STEADY | {
+        "customdata": [[name(row), watch_query(row)] for row in typical],
+        "hovertext": [f"{name(row)}<br>{result(cell)}" for row, cell in zip(typical, points, strict=True)],
+        "hoverinfo": "text",
+    }
+
+
+def _series(rows: list[Row], by: str, along: str) -> dict[str, tuple[list[float], list[Cell]]]:
+    """For each value of `by`, the values of `along` in order and their trials."""
+    series = {}
+    for (name,), group in cells(rows, by).items():
+        points = sorted(cells(group.rows, along).items())
+        series[name] = [x for (x,), _ in points], [cell for _, cell in points]
+    return series
+
+
+def _marked(name: str, title: str | None, x: list[float], y: list[float], panel: int = 1) -> Part:
+    return curve(x, y, title, line(name), panel, mode="lines+markers", marker={"size": 8}, legendgroup=name)
+
+
+def _quartiles(name: str, x: list[float], points: list[Cell]) -> Part:
+    low, high = ([max(cell.quantile("error", share), 1e-17) for cell in points] for share in (0.25, 0.75))
+    return band(x, low, high, tint(name, 0.15), legendgroup=name)
+
+
+def _median_error(cell: Cell) -> str:
+    return f"median error {number(cell.quantile('error'))}"
+
+
+def _recovered(cell: Cell) -> str:
+    return f"{len(cell.successes)} of {len(cell.rows)} recovered"
+
+
+def success_figure(rows: list[Row], narrow: bool = False) -> Figure:
+    bands, curves = [], []
+    for name, (ratios, points) in _series(rows, "algorithm", "ratio").items():
+        low, high = zip(*(cell.success_interval() for cell in points), strict=True)
+        bands.append(band(ratios, low, high, tint(name, 0.12), legendgroup=name))
+        clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at m/n = {row.ratio:g}", _recovered)
+        curves.append(_marked(name, label(name), ratios, [cell.success_rate for cell in points]) | clicks)
+    vertical = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
+    return figure(bands + curves, _HEIGHT, xaxis=axis(_RATIO_TITLE), yaxis=vertical, hovermode="closest")
+
+
+def start_figure(rows: list[Row], narrow: bool = False) -> Figure:
+    along, by = initialization_axes(rows)
+    if along == "alpha_l":
+        return _thresholds_figure(rows, narrow)
+    data = []
+    for name, (x, points) in _series(rows, by, along).items():
+        clicks = _clickable(
+            points, lambda row: f"{start_label(row.init)} at n = {row.n}, m/n = {row.ratio:g}", _median_error
+        )
+        errors = [cell.quantile("error") for cell in points]
+        data += [_quartiles(name, x, points), _marked(name, start_label(name), x, errors) | clicks]
+    ticks = values(rows, along)
+    horizontal = axis("Signal length n", type="log", tickvals=ticks) if along == "n" else axis(_RATIO_TITLE)
+    vertical = axis("Relative error of the start", rangemode="tozero")
+    return figure(data, _HEIGHT, xaxis=horizontal, yaxis=vertical, hovermode="closest")
+
+
+def noise_figure(rows: list[Row], narrow: bool = False) -> Figure:
+    noise = rows[0].noise
+    # Outliers have no small-noise limit, and a logarithmic axis has no place for level 0.
+    is_linear = noise in (None, "outliers") or min(row.noise_level for row in rows) == 0
+    title = {"poisson": "Poisson level α", "outliers": "Share of outliers"}.get(str(noise), "Noise level")
+    title = f"{NOISE_MODELS[noise].label} noise level" if noise in ("gaussian", "bounded") else title
+    horizontal = axis(title) if is_linear else log_axis(title, values(rows, "noise_level"))
+    data = []
+    for name, (levels, points) in _series(rows, "algorithm", "noise_level").items():
+        clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at level {row.noise_level:g}", _median_error)
+        errors = [max(cell.quantile("error"), 1e-17) for cell in points]
+        second = [cell.success_rate if noise == "outliers" else cell.error_over_floor for cell in points]
+        data += [_quartiles(name, levels, points), _marked(name, label(name), levels, errors) | clicks]
+        data.append(_marked(name, None, levels, second, 2) | clicks)
+    if noise == "outliers":
+        beside = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
+    else:
+        beside = axis("Error ÷ the theorem's level", rangemode="tozero")
+        floors = sorted((level, cell.quantile("noise_floor")) for (level,), cell in cells(rows, "noise_level").items())
+        style = {"color": GRAY, "dash": "dot", "width": 2}
+        data.append(curve(*zip(*floors, strict=True), "The theorem's level ‖w‖/(√m ‖x‖)", style, hoverinfo="skip"))
+    left, right = boxes(2, narrow)
+    axes = panel_axes(1, left, horizontal, log_axis("Relative error")) | panel_axes(2, right, horizontal, beside)
+    return figure(data, 700 if narrow else _HEIGHT, hovermode="closest", **axes)
+
+
+def _heat_map(
+    rows: list[Row],
+    axes: dict[str, str],
+    shade: Callable[[Cell], float | None],
+    text: Callable[[Cell], str],
+    name: Callable[[Row], str],
+    colorbar: Part,
+    narrow: bool,
+) -> Figure:
+    """Cells of equal size, whatever their values. One without a `shade` is marked as diverged or failed."""
+    (across, across_title), (down, down_title) = axes.items()
+    columns, lines = values(rows, across), values(rows, down)
+    grid = {(columns.index(x), lines.index(y)): cell for (x, y), cell in cells(rows, across, down).items()}
+    shades = {place: shade(cell) for place, cell in grid.items()}
+    z = [[shades.get((i, j)) for i in range(len(columns))] for j in range(len(lines))]
+    heat = {"type": "heatmap", "z": z, "colorscale": _QUICK_TO_SLOW, "xgap": 2, "ygap": 2, "hoverinfo": "skip"}
+    data = [heat | {"showscale": not narrow, "colorbar": {"thickness": 12} | colorbar}]
+
+    def layer(places: list[tuple[int, int]], title: str | None, marker: Part) -> Part:
+        points = [grid[place] for place in places]
+        trace = dots([i for i, _ in places], [j for _, j in places], title, marker)
+        return trace | _clickable(
+            points, name, lambda cell: f"{text(cell)}<br>{_recovered(cell)}" if cell.rows[0].max_passes else text(cell)
+        )
+
+    shaded = [place for place in grid if shades[place] is not None]
+    data.append(layer(shaded, None, {"color": "rgba(0,0,0,0)", "size": 26}))
+    if len(grid) <= _MOST_LABELLED_CELLS:
+        numbers = {"mode": "text", "text": [text(grid[place]).split()[-1] for place in shaded], "hoverinfo": "skip"}
+        font = {"textfont": {"color": "#14181F", "size": 10 if narrow else 14}}
+        steady = {"unselected": {"textfont": {"color": "#14181F"}}}
+        data.append(dots([i for i, _ in shaded], [j for _, j in shaded], None, {}) | numbers | font | steady)
+    blank = [place for place in grid if shades[place] is None]
+    diverged = [place for place in blank if grid[place].mostly_diverged]
+    data.append(layer(diverged, "Diverged", {"symbol": "x", "size": 14, "color": ALARM}))
+    others = [place for place in blank if place not in diverged]
+    data.append(layer(others, "Stuck or out of passes", {"symbol": "circle-open", "size": 12, "color": GRAY}))
+
+    def ticks(title: str, marks: list) -> Part:
+        places = list(range(0, len(marks), math.ceil(len(marks) / (6 if narrow else 20))))
+        labels = {"tickvals": places, "ticktext": ["default" if marks[i] is None else f"{marks[i]:g}" for i in places]}
+        return axis(title, range=[-0.5, len(marks) - 0.5], showgrid=False, fixedrange=True, **labels)
+
+    layout = {"xaxis": ticks(across_title, columns), "yaxis": ticks(down_title, lines), "hovermode": "closest"}
+    return figure(data, _HEIGHT, showlegend=bool(blank), **layout)
+
+
+def _thresholds_figure(rows: list[Row], narrow: bool) -> Figure:
+    return _heat_map(
+        rows,
+        {"alpha_l": "Lower threshold α<sub>l</sub>", "alpha_u": "Upper threshold α<sub>u</sub>"},
+        lambda cell: cell.quantile("error"),
+        lambda cell: f"median error {cell.quantile('error'):.2f}",
+        lambda row: f"thresholds {row.alpha_l:g} and {row.alpha_u:g}",
+        {"title": {"text": "Relative error of the start", "side": "right"}},
+        narrow,
+    )
+
+
+def step_figure(rows: list[Row], narrow: bool = False) -> Figure:
+    marks = [1, 3, 10, 30, 100, 300, 1000, 3000]
+    return _heat_map(
+        rows,
+        {"step": f"Step size of {label(rows[0].algorithm)}", "ratio": _RATIO_TITLE},
+        lambda cell: math.log10(max(cell.typical.passes, 1)) if cell.typical.success else None,
+        lambda cell: (
+            f"median passes: {cell.typical.passes}" if cell.typical.success else "no median: half or more failed"
+        ),
+        lambda row: f"step {row.step or 'default'} at m/n = {row.ratio:g}",
+        {
+            "title": {"text": "Passes to converge", "side": "right"},
+            "tickvals": list(map(math.log10, marks)),
+            "ticktext": marks,
+        },
+        narrow,
+    )
+
+
+def race_figure(rows: list[Row], narrow: bool = False) -> Figure:
+    racers = {name: cell for (name,), cell in cells(rows, "algorithm").items()}
+    places = {name: place for place, name in enumerate(racers)}
+    finishers = {name: cell for name, cell in racers.items() if cell.successes}
+    clicks = _clickable(list(finishers.values()), lambda row: label(row.algorithm), _recovered)
+    data: list[Part] = []
+    axes: Part = {}
+    printed = {name: count for name in racers if (count := printed_passes(name, rows[0].model, rows[0].ratio))}
+    spans = boxes(2, True) if narrow else [([0.0, 0.5], [0.0, 1.0]), ([0.55, 1.0], [0.0, 1.0])]
+    for panel, (measure, title) in enumerate(
+        (("passes", "Passes to error 10⁻¹⁴"), ("seconds", "Seconds on this machine")), 1
+    ):
+        means = [cell.mean_of_successes(measure) for cell in finishers.values()]
+        bars = {"type": "bar", "orientation": "h", "x": means, "y": [places[name] for name in finishers]}
+        bars |= {"marker": {"color": [color(name) for name in finishers]}, "width": 0.6, "showlegend": False}
+        ends = [
+            max(mean, printed.get(name, 0) if panel == 1 else 0) for name, mean in zip(finishers, means, strict=True)
+        ]
+        texts = [f"  {mean:.0f}" if panel == 1 else f"  {duration(mean)}" for mean in means]
+        texts += ["did not finish" for name in racers if name not in finishers]
+        heights = [places[name] for name in (*finishers, *(name for name in racers if name not in finishers))]
+        notes = dots(ends + [0] * (len(texts) - len(ends)), heights, None, {}, panel, hoverinfo="skip")
+        data += [
+            bars | on_panel(panel) | clicks,
+            notes | {"mode": "text", "text": texts, "textposition": "middle right"},
+        ]
+        names = {"tickvals": list(places.values()), "ticktext": list(map(label, racers)), "showgrid": False}
+        vertical = axis("", range=[len(racers) - 0.5, -0.5], showticklabels=narrow or panel == 1, **names)
+        reach = max([*ends, *(printed.values() if panel == 1 else ())], default=0) or 1
+        axes |= panel_axes(panel, spans[panel - 1], axis(title, range=[0, (1.4 if narrow else 1.2) * reach]), vertical)
+    diamond = {"symbol": "diamond", "size": 10, "color": "#FFFFFF", "line": {"color": "#14181F", "width": 1.5}}
+    paper = dots(list(printed.values()), [places[name] for name in printed], "Printed in the paper (n = 1000)", diamond)
+    data.append(paper | _STEADY | {"hoverinfo": "skip"})
+    margin = {"l": 105, "r": 12, "t": 36, "b": 50}
+    return figure(data, 700 if narrow else _HEIGHT, margin=margin, showlegend=True, hovermode="closest", **axes)
