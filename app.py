@@ -2,7 +2,7 @@ from functools import partial
 
 import streamlit as st
 
-from rwf_core.algorithms.base import PAPER
+from rwf_core.experiments.paper import CITATION
 from rwf_core.imaging.demonstration import Demonstration
 from rwf_core.imaging.samples import SAMPLES, load_sample
 from rwf_ui import charts, jobs
@@ -51,11 +51,11 @@ with lessons.container(gap="xsmall"):
     st.subheader("Lessons", anchor=False)
     st.caption("One click sets everything up. Make your guess, then reveal the answer.")
     for lesson in LESSONS.values():
-        link_to(lesson.page, f"**{lesson.title}**  {lesson.question}", lesson.settings)
+        link_to(lesson.page, f"**{lesson.title}:** {lesson.question}", lesson.settings)
 with pages.container(gap="xsmall"):
     st.subheader("Explore", anchor=False)
     st.caption("Each page answers one question.")
     for name, page in PAGES.items():
         if name != "start":
-            link_to(name, f"**{page.label}**  {page.question}")
-st.caption(f"Built on {PAPER}, called “the paper” throughout. Cat: {SAMPLES['cat'].credit}")
+            link_to(name, f"**{page.label}:** {page.question}")
+st.caption(f"Built on {CITATION}, called “the paper” throughout. Cat: {SAMPLES['cat'].credit}")

@@ -12,6 +12,7 @@ from rwf_ui.image_views import show_chain, show_walkthrough
 from rwf_ui.page import open_page, plain_errors, stage_and_panel
 from rwf_ui.reports import image as report
 from rwf_ui.showcase import lane_for, make_showcase
+from rwf_ui.text import number
 from rwf_ui.viewport import is_narrow
 from rwf_ui.waiting import compute
 
@@ -44,7 +45,8 @@ with stage.container(gap="xsmall"), plain_errors():
     if upload and showcase.notes:
         st.info(" ".join(showcase.notes), icon=":material/info:")
     source = "" if upload else " ".join([SAMPLES[controls["picture"]].credit, *showcase.notes])
-    st.caption(f"{report.MODE_NOTES[settings.mode]} The error map is white at the largest error. {source}")
+    scale = f"The error map is white at the largest error, {number(showcase.largest_error)}."
+    st.caption(f"{report.MODE_NOTES[settings.mode]} {scale} {source}")
     with st.container(horizontal=True):
         height, width = showcase.shape[:2]
         charts.download(f"Download the result (PNG, {width}×{height})", lambda: showcase.png, "reconstruction.png")

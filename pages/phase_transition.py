@@ -16,6 +16,6 @@ show_experiment(
         figure=success_figure,
         finding=report.phase_transition,
         method="A trial succeeds if its error reaches 10⁻⁵ within the passes allowed. Bands are Wilson's 95% "
-        "intervals. The paper closes by claiming that IRWF also does well from a random start: change the start to see.",
+        "intervals. The paper closes by claiming that IRWF also does well from a random start: try it.",
     ),
 )

@@ -6,7 +6,8 @@ from rwf_ui.reports import sweeps as report
 
 open_page(
     "race",
-    "The paper's first table, run here. All algorithms solve the same problems. The fewest passes need not take the least time.",
+    "The paper's first table, run here. All algorithms solve the same problems. "
+    "The fewest passes need not take the least time.",
 )
 show_experiment(
     RACE,
@@ -15,6 +16,6 @@ show_experiment(
         figure=race_figure,
         finding=report.race,
         method="Values are means over the trials that finished, and times include the start. The paper ran Gaussian "
-        "models at n = 1000, m/n = 8. It gives no settings for TWF, ITWF and WF, which run here at their published ones.",
+        "models at n = 1000, m/n = 8. It gives no settings for TWF, ITWF and WF, so we use their authors'.",
     ),
 )

@@ -1,4 +1,5 @@
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from rwf_ui import charts
 from rwf_ui.controls.link import Controls
@@ -7,51 +8,50 @@ from rwf_ui.figures import theory
 from rwf_ui.page import open_page, stage_and_panel
 from rwf_ui.viewport import is_narrow
 
-SECTIONS = (
-    (
-        "1. The lost signs cost almost nothing",
-        ("ratio", "step"),
-        r"\frac1m A^T\big(Az - y \odot \operatorname{sgn}(Az)\big)",
-    ),
-    (
-        "2. Only small measurements get the wrong sign",
-        ("distance", "angle"),
-        r"P \le \operatorname{erfc}\frac{|a^T x|}{2\|z - x\|}",
-    ),
-    (
-        "3. So the gradient points at the solution",
-        ("regularity_ratio",),
-        r"\begin{gathered} h = z - x \\ \langle\nabla\ell, h\rangle \ge 0.74\,\|h\|^2 \\ \|\nabla\ell\| \le 2\,\|h\| \end{gathered}",
-    ),
-    (
-        "4. Where 0.74 = 1 − 2 × 0.13 comes from",
-        ("theta", "printed"),
-        r"\gamma = \frac{(a^T h)^2}{\|h\|^2}\, \mathbf 1_{0.99 (a^T x)^2 < (a^T h)^2}",
-    ),
-)
-FORMULA_CAPTIONS = (
-    f"RWF's gradient is that of least squares, with the signs taken from the estimate. Here n = {theory.N}.",
-    "The paper's sign lemma bounds the chance P that aᵀz and aᵀx differ in sign.",
-    "The regularity condition. Where it holds, every short enough step shrinks the error by a fixed factor.",
-    "γ is a measurement's share of ‖h‖², counted only if its sign may be wrong. The proof subtracts it twice.",
-)
-
 open_page(
     "theory",
     "Near the solution, RWF guesses nearly every sign right, so it behaves like plain least squares. "
     "Here is the paper's argument in four steps, for a real signal.",
 )
 controls = Controls(SETTINGS)
-link_faults = st.container()
-stages = []
-for (title, names, formula), caption in zip(SECTIONS, FORMULA_CAPTIONS, strict=True):
+link_faults = st.empty()
+stages: dict[str, DeltaGenerator] = {}
+
+
+def section(title: str, settings: tuple[str, ...], formula: str, caption: str) -> None:
     st.subheader(title, anchor=False)
-    stage, panel = stage_and_panel()
-    stages.append(stage)
+    stages[title], panel = stage_and_panel()
     with panel:
-        controls.draw(*names)
+        controls.draw(*settings)
         st.latex(formula)
         st.caption(caption)
+
+
+section(
+    "1. The lost signs cost almost nothing",
+    ("ratio", "step"),
+    r"\frac1m A^T\big(Az - y \odot \operatorname{sgn}(Az)\big)",
+    f"RWF's gradient is that of least squares, with the signs taken from the estimate. Here n = {theory.N}.",
+)
+section(
+    "2. Only small measurements get the wrong sign",
+    ("distance", "angle"),
+    r"P \le \operatorname{erfc}\frac{|a^T x|}{2\|z - x\|}",
+    "The paper's sign lemma bounds the chance P that aᵀz and aᵀx differ in sign.",
+)
+section(
+    "3. So the gradient points at the solution",
+    ("regularity_ratio",),
+    r"\begin{gathered} h = z - x \\ \langle\nabla\ell, h\rangle \ge 0.74\,\|h\|^2 \\ "
+    r"\|\nabla\ell\| \le 2\,\|h\| \end{gathered}",
+    "The regularity condition. Where it holds, every short enough step shrinks the error by a fixed factor.",
+)
+section(
+    "4. Where 0.74 = 1 − 2 × 0.13 comes from",
+    ("theta", "printed"),
+    r"\gamma = \frac{(a^T h)^2}{\|h\|^2}\, \mathbf 1_{0.99 (a^T x)^2 < (a^T h)^2}",
+    "γ is a measurement's share of ‖h‖², counted only if its sign may be wrong. The proof subtracts it twice.",
+)
 with link_faults:
     controls.finish()
 
@@ -61,7 +61,7 @@ results = (
     theory.regularity(controls["regularity_ratio"], is_narrow()),
     theory.gamma(controls["theta"], controls["printed"]),
 )
-for stage, (title, *_), (figure, sentence) in zip(stages, SECTIONS, results, strict=True):
+for (title, stage), (figure, sentence) in zip(stages.items(), results, strict=True):
     with stage:
         charts.show(figure, title, f"figure-{title[0]}")
         st.markdown(sentence)

@@ -65,3 +65,7 @@ def main() -> None:
     except (InputError, OSError) as error:
         message = str(error)
     sys.exit(f"Error: {' '.join(message.split())}")
+
+
+if __name__ == "__main__":
+    main()

@@ -54,7 +54,7 @@ def show_experiment(form: Form, view: View) -> None:
         upload = st.file_uploader(
             "Open a result file",
             key=f"file-{form.experiment}",
-            help=f"A CSV from this page or from `rwf-lab sweep {form.experiment}`, even after a spreadsheet has saved it.",
+            help=f"A CSV from here or from `rwf-lab sweep {form.experiment}`, also as a spreadsheet saves it.",
         )
     with stage.container(gap="xsmall"), plain_errors():
         controls.finish()

@@ -4,7 +4,6 @@ import streamlit as st
 
 from .previews import PHASE_KEY
 from .showcase import WALKTHROUGH_SIDE, Showcase, StagePreview
-from .text import number
 from .viewport import is_narrow
 
 
@@ -25,7 +24,7 @@ def show_chain(showcase: Showcase, pattern: int) -> None:
         (showcase.patterns[shown - 1], f"Pattern {shown} (detail)"),
         (frames[0].jpeg, "Starting guess"),
         (frames[-1].jpeg, "Reconstruction"),
-        (showcase.error_map, f"Error ≤ {number(showcase.largest_error)}"),
+        (showcase.error_map, "Error map"),
     ]
     thumbnails(chain, 3 if is_narrow() else 6, "chain")
 

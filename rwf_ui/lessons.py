@@ -1,4 +1,4 @@
-"""One-click demonstrations. tests/ui/test_lessons.py checks that each shows what its answer claims."""
+"""One-click demonstrations. tests/pages/test_lessons.py checks that each shows what its answer claims."""
 
 from dataclasses import dataclass
 from urllib.parse import parse_qsl
@@ -50,7 +50,7 @@ LESSONS = {
         ),
         Lesson(
             "few-measurements",
-            "How few measurements are enough?",
+            "Few measurements",
             "Every real signal is determined from m = 2n − 1 magnitudes on. Can an algorithm get by with 2n?",
             "Auto can, while RWF stops at a wrong answer. Updating from a few measurements at a time shakes the "
             "estimate out of false minima. RWF wants m/n of about 4.",
@@ -86,8 +86,8 @@ LESSONS = {
         ),
         Lesson(
             "masks",
-            "How many masks does a photo need?",
-            "Here there are only three. Are they enough? Try the paper's method too.",
+            "Few masks",
+            "How many masks does a photo need? Are three enough, for either method?",
             "Three are enough if we use what we know about pictures: real, non-negative values halve the "
             "unknowns. The paper's method assumes nothing, so it fails with three and succeeds with six.",
             "image",

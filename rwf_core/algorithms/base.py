@@ -12,7 +12,7 @@ from ..initializers import Initializer
 from ..operators.base import Batching, Family, Operator, Rule
 from ..system import System
 
-PAPER = "Zhang, Zhou, Liang and Chi, “Reshaped Wirtinger Flow and Incremental Algorithm for Solving Quadratic System of Equations”"  # noqa: E501
+PAPER = "Zhang, Zhou, Liang and Chi"
 
 MINIBATCH = 64
 _SAFE_PEAK = 1.5  # how much brighter than average a pixel may be lit before a default step must shrink

@@ -1,5 +1,10 @@
 """Numbers quoted from the paper. They are shown beside ours, and always labelled as the paper's."""
 
+CITATION = (
+    "Zhang, Zhou, Liang and Chi, "
+    "“Reshaped Wirtinger Flow and Incremental Algorithm for Solving Quadratic System of Equations”"
+)
+
 # Its first table: passes to relative error 1e-14 at n = 1000, m = 8n.
 PRINTED_PASSES: dict[str, dict[str, float]] = {
     "rwf": {"real": 72, "complex": 177},

@@ -13,7 +13,7 @@ NOISE_LEVELS = {
     "gaussian": (0.001, 0.003, 0.01, 0.03, 0.1, 0.3),
     "bounded": (0.001, 0.003, 0.01, 0.03, 0.1, 0.3),
     "poisson": (0.0001, 0.001, 0.01, 0.1, 1.0, 10.0),
-    "outliers": (0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4),
+    "outliers": (0.0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45, 0.5, 0.6),
 }
 RACERS = ("rwf", "twf", "wf", "altmin", "irwf", "minibatch-irwf", "itwf", "kaczmarz", "block-kaczmarz")
 
@@ -27,10 +27,10 @@ def _quick(experiment: str, model: Any, noise: str, algorithm: str) -> dict[str,
     match experiment:
         case "phase-transition":
             ratios = _span("2:7:1" if masks else "1.5:6:0.5")
-            return {"ratios": ratios, "algorithms": ("rwf", "minibatch-irwf", "twf", "wf"), "trials": 10}
+            return {"ratios": ratios, "algorithms": ("rwf", "minibatch-irwf", "twf", "wf"), "trials": 20}
         case "initialization":
             inits = ("wf", "twf", "taf", "rwf", "optimal")
-            return {"n": (32, 64, 128, 256), "ratios": (6,), "inits": inits, "max_passes": 0, "trials": 20}
+            return {"n": (32, 64, 128, 256, 512), "ratios": (6,), "inits": inits, "max_passes": 0, "trials": 20}
         case "noise":
             algorithms = ("rwf", "twf", "median-rwf" if noise == "outliers" else "minibatch-irwf")
             levels = NOISE_LEVELS[checks.choice("noise", noise, NOISE_LEVELS)]

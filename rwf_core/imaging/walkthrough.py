@@ -18,7 +18,6 @@ class Stage:
     title: str
     formula: str  # LaTeX
     wave: Array
-    at_detector: bool = False
 
 
 def one_update(z: Array, mask: Array, y: Array) -> list[Stage]:
@@ -30,8 +29,8 @@ def one_update(z: Array, mask: Array, y: Array) -> list[Stage]:
     return [
         Stage("Estimate", "z", z),
         Stage("Mask", r"d \odot z", masked),
-        Stage("Transform", r"u = F(d \odot z)", field, at_detector=True),
-        Stage("Replace the magnitudes", r"v = y \odot \operatorname{ph}(u)", corrected, at_detector=True),
+        Stage("Transform", r"u = F(d \odot z)", field),
+        Stage("Replace the magnitudes", r"v = y \odot \operatorname{ph}(u)", corrected),
         Stage("Transform back", "F^{-1} v", back),
         Stage("Unmask", r"F^{-1} v \,/\, d", back / mask),
     ]

@@ -50,7 +50,7 @@ class Number(Setting):
     step: float | None = None
     slider: bool = False
     stops: tuple[float, ...] = ()  # a slider over these values; a link may give others
-    zero_means: str = "0"
+    zero_means: str = ""  # if given, 0 stands for endless and comes last
     limit: str = ""
 
     def parse(self, text: str) -> float | None:
@@ -77,9 +77,14 @@ class Number(Setting):
     def draw(self, value: Any, **common: Any) -> None:
         kind: Any = type(self.low)
         if self.stops:
-            stops = sorted({*map(kind, self.stops), kind(value)})
+            stops = sorted(
+                {*map(kind, self.stops), kind(value)}, key=lambda v: v or (math.inf if self.zero_means else 0)
+            )
             st.select_slider(
-                options=stops, value=kind(value), format_func=lambda v: f"{v:.7g}" if v else self.zero_means, **common
+                options=stops,
+                value=kind(value),
+                format_func=lambda v: (not v and self.zero_means) or f"{v:.7g}",
+                **common,
             )
             return
         common |= {"min_value": self.low, "max_value": self.high, "step": self.step}

@@ -24,6 +24,7 @@ from .common import (
 from .kinds import Choice, Choices, Number, Setting, Switch, Text
 from .link import Controls
 
+_SHORT_LABELS = {name: label.removesuffix(" spectral") for name, label in INITIALIZER_LABELS.items()}
 START_LABELS = {"spectral": "The paper's spectral start", "own": "Each one's own", "random": "Random"}
 _LIST_HELP = "Write 2,3,4 or first:last:step."
 
@@ -54,7 +55,15 @@ def _common(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Settin
     passes_help = "A trial that has not succeeded by then has failed. A pass reads every measurement once."
     return (
         replace(MODEL, resets=model_resets),
-        Number("n", "Signal length n", quick.n[-1], n_help, 1, 10**6, stops=(16, 32, 64, 128, 256, 512, 1000, 2000)),
+        Number(
+            "n",
+            "Signal length n",
+            min(quick.n[-1], 256),
+            n_help,
+            1,
+            10**6,
+            stops=(16, 32, 64, 128, 256, 512, 1000, 2000),
+        ),
         Number(
             "trials",
             "Trials",
@@ -143,7 +152,7 @@ INITIALIZATION = Form(
             {"n": "n", "ratio": "m/n", "thresholds": "Thresholds"},
             style="buttons",
         ),
-        Choices("inits", "Initializers", preset("initialization").inits, "The starts to compare.", INITIALIZER_LABELS),
+        Choices("inits", "Initializers", preset("initialization").inits, "The starts to compare.", _SHORT_LABELS),
         _list("sizes", "Values of n", lambda _: preset("initialization").n, "The number of unknowns."),
         _ratio(6.0),
         _ratios(lambda _: (2, 3, 4, 6, 8, 12, 16)),

@@ -131,7 +131,7 @@ def _signs_view(standings: Standings, follow: str, box: Box) -> View:
         if entry is not followed:
             return []
         count = f"{label(entry.algorithm)}: {snapshot.wrong_count} of {standings.m} {fault}"
-        caption = {"type": "scatter", "mode": "text", "text": [count], "textfont": {"size": 15, "color": ALARM}}
+        caption: Part = {"type": "scatter", "mode": "text", "text": [count], "textfont": {"size": 15, "color": ALARM}}
         caption |= {"x": compact([reach / 2]), "y": compact([-0.62 * reach]), "showlegend": False}
         right = {"color": tint(entry.algorithm, 0.5), "size": 4}
         wrong = {"color": ALARM, "size": 7, "symbol": "x"}

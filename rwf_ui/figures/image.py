@@ -64,7 +64,7 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
         for panel, replay in enumerate(replays, 1):
             frame = [frame for frame in replay.frames if frame.passes <= moment][-1]
             text = f"{label(replay.algorithm)}: {psnr_text(frame.psnr)}" if with_curve else ""
-            caption = {
+            caption: Part = {
                 "type": "scatter",
                 "mode": "text",
                 "text": [text],

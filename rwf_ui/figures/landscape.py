@@ -60,6 +60,12 @@ def basins(landscape: Landscape, name: str, step: float) -> tuple[Array, Array, 
     return ticks, *landscape.basins(starts, name, step)
 
 
+def _eye(landscape: Landscape) -> Part:
+    """Nearly across the line through ±x, so that neither well hides the other."""
+    angle = math.atan2(landscape.x[1], landscape.x[0]) - math.radians(80)
+    return {"x": 1.65 * math.cos(angle), "y": 1.65 * math.sin(angle), "z": 1.15}
+
+
 @shared
 def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False) -> Figure:
     peaks = {name: float(heights(landscape, name)[1].max()) for name in TITLES}
@@ -76,12 +82,12 @@ def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False)
         scenes[scene] = {
             "domain": {"x": box[0], "y": box[1]},
             "aspectratio": {"x": 1, "y": 1, "z": 0.7},
-            "camera": {"eye": {"x": -0.75, "y": -1.55, "z": 0.85}, "center": {"z": -0.17}},
+            "camera": {"eye": _eye(landscape), "center": {"z": -0.22}},
             "xaxis": small | {"title": {"text": "z₁"}},
             "yaxis": small | {"title": {"text": "z₂"}},
-            "zaxis": small | {"title": {"text": "loss"}, "range": [0, top]},
+            "zaxis": small | {"title": {"text": ""}, "range": [0, top]},
         }
-        headings.append(heading(f"<b>{TITLES[name]}</b>: up to {peaks[name]:.3g}", box))
+        headings.append(heading(f"<b>{TITLES[name]}</b>: loss from 0 to {peaks[name]:.3g}", box))
     margin = {"l": 0, "r": 0, "t": 22, "b": 0}
     return figure(data, 720 if narrow else 225, margin=margin, annotations=headings, **scenes)
 
@@ -173,7 +179,7 @@ def maps_figure(
 
     last = max(len(path) for path in paths.values()) - 1
     moments = sorted({*range(min(last, 25)), *np.linspace(0, last, 12).round().astype(int).tolist()})
-    margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 38}
+    margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 44}
     layout = {"margin": margin, "annotations": headings if narrow else [], "hovermode": "closest"}
     still = figure(data, 1080 if narrow else 345, **layout, **axes)
     still["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "y": 1.025 if narrow else 1.01}

@@ -12,6 +12,7 @@ from rwf_core.noise import NOISE_MODELS
 from ..text import duration, number
 from .style import (
     ALARM,
+    FAINT,
     GRAY,
     Figure,
     Part,
@@ -73,7 +74,7 @@ def _series(rows: list[Row], by: str, along: str) -> dict[str, tuple[list[float]
     return series
 
 
-def _marked(name: str, title: str | None, x: list[float], y: list[float], panel: int = 1) -> Part:
+def _marked(name: str, title: str | None, x: list[float], y: list, panel: int = 1) -> Part:
     return curve(x, y, title, line(name), panel, mode="lines+markers", marker={"size": 8}, legendgroup=name)
 
 
@@ -94,7 +95,7 @@ def success_figure(rows: list[Row], narrow: bool = False) -> Figure:
     bands, curves = [], []
     for name, (ratios, points) in _series(rows, "algorithm", "ratio").items():
         low, high = zip(*(cell.success_interval() for cell in points), strict=True)
-        bands.append(band(ratios, low, high, tint(name, 0.12), legendgroup=name))
+        bands.append(band(ratios, low, high, tint(name, 0.09), legendgroup=name))
         clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at m/n = {row.ratio:g}", _recovered)
         curves.append(_marked(name, label(name), ratios, [cell.success_rate for cell in points]) | clicks)
     vertical = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
@@ -114,7 +115,7 @@ def start_figure(rows: list[Row], narrow: bool = False) -> Figure:
         data += [_quartiles(name, x, points), _marked(name, start_label(name), x, errors) | clicks]
     ticks = values(rows, along)
     horizontal = axis("Signal length n", type="log", tickvals=ticks) if along == "n" else axis(_RATIO_TITLE)
-    vertical = axis("Relative error of the start", rangemode="tozero")
+    vertical = axis("Relative error of the start")
     return figure(data, _HEIGHT, xaxis=horizontal, yaxis=vertical, hovermode="closest")
 
 
@@ -125,10 +126,11 @@ def noise_figure(rows: list[Row], narrow: bool = False) -> Figure:
     title = {"poisson": "Poisson level α", "outliers": "Share of outliers"}.get(str(noise), "Noise level")
     title = f"{NOISE_MODELS[noise].label} noise level" if noise in ("gaussian", "bounded") else title
     horizontal = axis(title) if is_linear else log_axis(title, values(rows, "noise_level"))
-    data = []
+    data, heights = [], [row.noise_floor for row in rows if row.noise_floor and noise != "outliers"]
     for name, (levels, points) in _series(rows, "algorithm", "noise_level").items():
         clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at level {row.noise_level:g}", _median_error)
         errors = [max(cell.quantile("error"), 1e-17) for cell in points]
+        heights += errors
         second = [cell.success_rate if noise == "outliers" else cell.error_over_floor for cell in points]
         data += [_quartiles(name, levels, points), _marked(name, label(name), levels, errors) | clicks]
         data.append(_marked(name, None, levels, second, 2) | clicks)
@@ -136,11 +138,14 @@ def noise_figure(rows: list[Row], narrow: bool = False) -> Figure:
         beside = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
     else:
         beside = axis("Error ÷ the theorem's level", rangemode="tozero")
-        floors = sorted((level, cell.quantile("noise_floor")) for (level,), cell in cells(rows, "noise_level").items())
+        levels, points = _series(rows, "model", "noise_level")[rows[0].model]
+        floors = [cell.quantile("noise_floor") for cell in points]
         style = {"color": GRAY, "dash": "dot", "width": 2}
-        data.append(curve(*zip(*floors, strict=True), "The theorem's level ‖w‖/(√m ‖x‖)", style, hoverinfo="skip"))
+        data.append(curve(levels, floors, "The theorem's level ‖w‖/(√m ‖x‖)", style, hoverinfo="skip"))
     left, right = boxes(2, narrow)
-    axes = panel_axes(1, left, horizontal, log_axis("Relative error")) | panel_axes(2, right, horizontal, beside)
+    axes = panel_axes(1, left, horizontal, log_axis("Relative error", heights)) | panel_axes(
+        2, right, horizontal, beside
+    )
     return figure(data, 700 if narrow else _HEIGHT, hovermode="closest", **axes)
 
 
@@ -180,7 +185,7 @@ def _heat_map(
     diverged = [place for place in blank if grid[place].mostly_diverged]
     data.append(layer(diverged, "Diverged", {"symbol": "x", "size": 14, "color": ALARM}))
     others = [place for place in blank if place not in diverged]
-    data.append(layer(others, "Stuck or out of passes", {"symbol": "circle-open", "size": 12, "color": GRAY}))
+    data.append(layer(others, "Did not converge", {"symbol": "circle-open", "size": 12, "color": GRAY}))
 
     def ticks(title: str, marks: list) -> Part:
         places = list(range(0, len(marks), math.ceil(len(marks) / (6 if narrow else 20))))
@@ -224,36 +229,39 @@ def step_figure(rows: list[Row], narrow: bool = False) -> Figure:
 
 def race_figure(rows: list[Row], narrow: bool = False) -> Figure:
     racers = {name: cell for (name,), cell in cells(rows, "algorithm").items()}
-    places = {name: place for place, name in enumerate(racers)}
-    finishers = {name: cell for name, cell in racers.items() if cell.successes}
-    clicks = _clickable(list(finishers.values()), lambda row: label(row.algorithm), _recovered)
+    clicks = _clickable(list(racers.values()), lambda row: label(row.algorithm), _recovered)
+    printed = [printed_passes(name, rows[0].model, rows[0].ratio) or 0 for name in racers]
+    bars: Part = {"type": "bar", "orientation": "h", "y": list(range(len(racers))), "textposition": "outside"}
+    bars |= {"cliponaxis": False, "constraintext": "none"} | _STEADY
+    names = {"tickvals": bars["y"], "ticktext": list(map(label, racers)), "range": [len(racers) - 0.4, -0.6]}
+    places = boxes(2, True) if narrow else [([0.0, 0.5], [0.0, 1.0]), ([0.55, 1.0], [0.0, 1.0])]
+    measures: tuple[tuple[str, str, Callable[[float], str]], ...] = (
+        ("passes", "Passes to error 10⁻¹⁴", "{:.0f}".format),
+        ("seconds", "Seconds", duration),
+    )
     data: list[Part] = []
     axes: Part = {}
-    printed = {name: count for name in racers if (count := printed_passes(name, rows[0].model, rows[0].ratio))}
-    spans = boxes(2, True) if narrow else [([0.0, 0.5], [0.0, 1.0]), ([0.55, 1.0], [0.0, 1.0])]
-    for panel, (measure, title) in enumerate(
-        (("passes", "Passes to error 10⁻¹⁴"), ("seconds", "Seconds on this machine")), 1
-    ):
-        means = [cell.mean_of_successes(measure) for cell in finishers.values()]
-        bars = {"type": "bar", "orientation": "h", "x": means, "y": [places[name] for name in finishers]}
-        bars |= {"marker": {"color": [color(name) for name in finishers]}, "width": 0.6, "showlegend": False}
-        ends = [
-            max(mean, printed.get(name, 0) if panel == 1 else 0) for name, mean in zip(finishers, means, strict=True)
-        ]
-        texts = [f"  {mean:.0f}" if panel == 1 else f"  {duration(mean)}" for mean in means]
-        texts += ["did not finish" for name in racers if name not in finishers]
-        heights = [places[name] for name in (*finishers, *(name for name in racers if name not in finishers))]
-        notes = dots(ends + [0] * (len(texts) - len(ends)), heights, None, {}, panel, hoverinfo="skip")
-        data += [
-            bars | on_panel(panel) | clicks,
-            notes | {"mode": "text", "text": texts, "textposition": "middle right"},
-        ]
-        names = {"tickvals": list(places.values()), "ticktext": list(map(label, racers)), "showgrid": False}
-        vertical = axis("", range=[len(racers) - 0.5, -0.5], showticklabels=narrow or panel == 1, **names)
-        reach = max([*ends, *(printed.values() if panel == 1 else ())], default=0) or 1
-        axes |= panel_axes(panel, spans[panel - 1], axis(title, range=[0, (1.4 if narrow else 1.2) * reach]), vertical)
-    diamond = {"symbol": "diamond", "size": 10, "color": "#FFFFFF", "line": {"color": "#14181F", "width": 1.5}}
-    paper = dots(list(printed.values()), [places[name] for name in printed], "Printed in the paper (n = 1000)", diamond)
-    data.append(paper | _STEADY | {"hoverinfo": "skip"})
-    margin = {"l": 105, "r": 12, "t": 36, "b": 50}
-    return figure(data, 700 if narrow else _HEIGHT, margin=margin, showlegend=True, hovermode="closest", **axes)
+    for panel, (measure, title, spell) in enumerate(measures, 1):
+        means = [cell.mean_of_successes(measure) if cell.successes else 0 for cell in racers.values()]
+        ours = {"x": means, "text": [spell(mean) if mean else "did not finish" for mean in means], "showlegend": False}
+        ours |= {
+            "marker": {"color": list(map(color, racers))},
+            "width": 0.48,
+            "offset": -0.44 if any(printed) else -0.24,
+        }
+        data.append(bars | ours | clicks | on_panel(panel))
+        reach = max(means + printed if panel == 1 else means) or 1
+        horizontal = axis(title, range=[0, (1.4 if narrow else 1.18) * reach])
+        vertical = axis("", showgrid=False, showticklabels=narrow or panel == 1, **names)
+        axes |= panel_axes(panel, places[panel - 1], horizontal, vertical)
+    if any(printed):
+        theirs = {
+            "x": printed,
+            "text": [f"{count:g}" if count else "" for count in printed],
+            "width": 0.3,
+            "offset": 0.08,
+        }
+        theirs |= {"marker": {"color": FAINT}, "textfont": {"size": 10, "color": GRAY}, "hoverinfo": "skip"}
+        data.append(bars | theirs | {"name": "Printed in the paper (n = 1000)"})
+    layout = {"margin": {"l": 105, "r": 12, "t": 36, "b": 50}, "barmode": "overlay", "hovermode": "closest"}
+    return figure(data, 760 if narrow else _HEIGHT + 30, showlegend=True, **layout, **axes)

@@ -100,7 +100,7 @@ def regularity(ratio: float, narrow: bool = False) -> tuple[Figure, str]:
     )
     data: list[Part] = []
     axes: Part = {}
-    for panel, (box, (values, bound, title, top)) in enumerate(zip(boxes(2, narrow), panels, strict=True), 1):
+    for panel, (box, (values, bound, title, top)) in enumerate(zip(boxes(2, narrow, gap=0.14), panels, strict=True), 1):
         names = ("Sampled: median and range", "The paper's bounds", "The proof's radius") if panel == 1 else [None] * 3
         radius = band([0, theory.PROOF_RADIUS], [0, 0], [top, top], tint(GRAY, 0.18), panel)
         data += [
@@ -112,9 +112,9 @@ def regularity(ratio: float, narrow: bool = False) -> tuple[Figure, str]:
         axes |= panel_axes(panel, box, axis("Distance ‖h‖ / ‖x‖"), axis(title, range=[0, top]))
     near = at <= theory.PROOF_RADIUS
     sentence = (
-        f"Within the proof's radius, the samples have a first ratio of at least {sampled.alignment[near].min():.2f} "
-        f"(the paper proves {theory.ALIGNMENT_BOUND}) and a second of at most {sampled.steepness[near].max():.2f} "
-        f"(the paper proves {theory.STEEPNESS_BOUND:g}). The paper's bounds allow a step of 2 · {theory.ALIGNMENT_BOUND} "
+        f"Within the proof's radius, the first ratio is at least {sampled.alignment[near].min():.2f} "
+        f"(the paper proves {theory.ALIGNMENT_BOUND}) and the second at most {sampled.steepness[near].max():.2f} "
+        f"(the paper proves {theory.STEEPNESS_BOUND:g}). Those bounds allow a step of 2 · {theory.ALIGNMENT_BOUND} "
         f"/ {theory.STEEPNESS_BOUND:g}² = {theory.PROVABLE_STEP:.2f}; the samples would allow "
         f"{sampled.safe_step(theory.PROOF_RADIUS):.2f}. The sharpest direction of all, which sampling misses, allows "
         f"{sampled.largest_stable_step:.2f}, so the practical 0.8 is "

@@ -102,11 +102,12 @@ def script(contest: Contest) -> str:
         defaults = inspect.signature(function).parameters
         return ", ".join(f"{k}={v!r}" for k, v in arguments.items() if k in always or v != defaults[k].default)
 
+    options = spelled(solve, contest.solve_arguments(), ("seed",))
     return (
         "import rwf_core as rwf\n\n"
         f"p = rwf.simulate({spelled(simulate, contest.simulate_arguments(), ('model', 'n', 'ratio', 'seed'))})\n"
         f"steps = {dict(contest.entrants)!r}  # None is the default step\n"
         "for name, step in steps.items():\n"
-        f"    r = rwf.solve(p.A, p.y, name, step=step, truth=p.x, {spelled(solve, contest.solve_arguments(), ('seed',))})\n"
+        f"    r = rwf.solve(p.A, p.y, name, step=step, truth=p.x, {options})\n"
         '    print(name, r.status, r.passes, f"{r.errors[-1]:.1e}")\n'
     )

@@ -24,8 +24,8 @@ _RECOGNIZABLE = 0.5
 
 def outcome(replay: Replay) -> str:
     return (
-        f"**{label(replay.algorithm)}** reached error {number(replay.errors[-1])} ({psnr_text(replay.frames[-1].psnr)}) "
-        f"in {passes(replay.errors.size - 1)} and {duration(replay.seconds)}."
+        f"**{label(replay.algorithm)}** reached error {number(replay.errors[-1])} "
+        f"({psnr_text(replay.frames[-1].psnr)}) in {passes(replay.errors.size - 1)} and {duration(replay.seconds)}."
     )
 
 
