@@ -42,11 +42,11 @@ LESSONS = {
         Lesson(
             "step-too-large",
             "A step too large",
-            "RWF's default step is 0.8. Would a step of 2 get there sooner?",
+            "RWF's default step is 0.8. Would a step of 3 get there sooner?",
             "No, it diverges. A step above 2 divided by the sharpest curvature overshoots by more than it "
             "corrects, so the error grows at every pass. Set the step back to 0.8 and it converges.",
             "convergence",
-            "algorithms=rwf&step_rwf=2",
+            "algorithms=rwf&step_rwf=3",
         ),
         Lesson(
             "few-measurements",
@@ -55,16 +55,16 @@ LESSONS = {
             "Auto can, while RWF stops at a wrong answer. Updating from a few measurements at a time shakes the "
             "estimate out of false minima. RWF wants m/n of about 4.",
             "convergence",
-            "algorithms=auto,rwf&ratio=2&n=256",
+            "algorithms=auto,rwf&ratio=2&n=256&seed=1",
         ),
         Lesson(
             "random-start",
             "Escaping from a random start",
-            "With no spectral start and only 3n measurements, which algorithm still finds the signal?",
+            "With no spectral start and only 4n measurements, which algorithm still finds the signal?",
             "Minibatch IRWF. RWF slides into the nearest false minimum and stays there. The jitter of small "
             "batches carries IRWF out again, as the paper's conclusion observes.",
             "convergence",
-            "algorithms=rwf,minibatch-irwf&init=random&ratio=3&n=256",
+            "algorithms=rwf,minibatch-irwf&init=random&ratio=4&n=256",
         ),
         Lesson(
             "noise-floor",

@@ -28,6 +28,7 @@ _STYLE = """<style>
 [data-testid="stPageLink"] * { white-space: normal; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 [data-testid="stMultiSelect"] div { max-height: none; }
+[data-testid="stStatusWidget"] button,  /* Streamlit's own Stop would lose the result so far */
 .st-key-unseen, [data-testid="stLayoutWrapper"]:has(> .st-key-unseen) { display: none; }
 [class*="st-key-pair"] [data-testid="stColumn"] { min-width: 0; }
 @media (max-width: 740px) { [data-testid="stMainBlockContainer"] { padding: 3.5rem 0.8rem 3rem; } }

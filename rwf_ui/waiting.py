@@ -60,6 +60,8 @@ def _forget_job() -> None:
 
 def _sharing(work: Callable[[Job], T]) -> Callable[[Job], T]:
     def work_and_share(job: Job) -> T:
+        if (known := cache.recall(job.key)) is not None:  # a classmate ahead in the queue asked for the same
+            return known
         result = work(job)
         if not job.was_stopped:
             cache.remember(job.key, result)

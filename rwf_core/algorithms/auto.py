@@ -33,7 +33,7 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
                 break
             yield latest._replace(may_settle=False)
             z = latest.z
-            if has_stalled(system, residuals, exact=False):
+            if has_stalled(system, residuals, exact=False, is_last_stage=False):
                 break
     elif tuning.step_was_given:
         yield from gradient_passes(system, z, tuning.step, reshaped)

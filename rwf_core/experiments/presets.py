@@ -27,7 +27,7 @@ def _quick(experiment: str, model: Any, noise: str, algorithm: str) -> dict[str,
     match experiment:
         case "phase-transition":
             ratios = _span("2:7:1" if masks else "1.5:6:0.5")
-            return {"ratios": ratios, "algorithms": ("rwf", "minibatch-irwf", "twf", "wf"), "trials": 20}
+            return {"ratios": ratios, "algorithms": ("rwf", "minibatch-irwf", "twf", "wf")}
         case "initialization":
             inits = ("wf", "twf", "taf", "rwf", "optimal")
             return {"n": (32, 64, 128, 256, 512), "ratios": (6,), "inits": inits, "max_passes": 0, "trials": 20}

@@ -43,8 +43,8 @@ def phase_transition(rows: list[Row]) -> str:
             never.append(label(name))
     sentences = []
     if enough:
-        ranked = [f"**{label(name)}** from m/n = {enough[name]:g}" for name in sorted(enough, key=enough.__getitem__)]
-        sentences.append(f"At least nine trials in ten succeed with {listed(ranked)}.")
+        ranked = [f"**{label(name)}** from {enough[name]:g}" for name in sorted(enough, key=enough.__getitem__)]
+        sentences.append(f"Nine trials in ten succeed once m/n is large enough: {listed(ranked)}.")
     if never:
         sentences.append(
             f"{listed(never)} would need more than m/n = {values(rows, 'ratio')[-1]:g} to succeed nine times in ten."

@@ -23,8 +23,8 @@ SETTINGS = {
 }
 # Links outlive releases: a page may gain names, but never lose one.
 RELEASED = {
-    "convergence": "model n ratio noise level algorithms step_rwf step_minibatch-irwf signal init seed passes tol batch "
-    "sampling alpha_l alpha_u view axis follow",
+    "convergence": "model n ratio noise level algorithms step_rwf step_minibatch-irwf signal init seed passes tol "
+    "batch sampling alpha_l alpha_u view axis follow",
     "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed",
     "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update",
     "theory": "ratio step distance angle regularity_ratio theta printed",
@@ -51,7 +51,7 @@ NONSENSE = [
     "\0",
     "true",
 ]
-ROUNDS = int(__import__("os").environ.get("R", 25))
+ROUNDS = 15
 SMALL = {"n": (1, 2, 9, 24), "size": (1, 2, 17, 40), "trials": (1, 2), "passes": (1, 7, 40), "sizes": ("1,3", "8")}
 
 

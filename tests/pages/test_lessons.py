@@ -41,7 +41,7 @@ def signs():
 def step_too_large():
     app = lesson("step-too-large")
     assert outcomes(app) == {"RWF": "diverged"}
-    assert (np.diff(errors(app)[3:]) > 0).all()
+    assert (np.diff(errors(app)) > 0).all()
     assert outcomes(lesson("step-too-large", step_rwf="0.8")) == {"RWF": "recovered"}
 
 

@@ -36,9 +36,14 @@ def test_phase_transitions_agree_with_an_independent_trial(model, ratios, refere
     assert abs(sum(gaps) / len(gaps)) <= 0.1
 
 
-@pytest.mark.parametrize(("model", "ratios"), [("real", (1.75, 2.5)), ("complex", (2.75, 3.5)), ("cdp", (3,))])
-def test_ending_hopeless_trials_early_moves_no_rate(model, ratios):
-    early, full = (rates(model=model, ratios=ratios, trials=20, all_passes=flag) for flag in (False, True))
+@pytest.mark.parametrize(
+    ("model", "start", "ratios"),
+    [("real", "spectral", (2,)), ("real", "random", (2.5, 3)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
+)
+def test_ending_hopeless_trials_early_moves_no_rate(model, start, ratios):
+    early, full = (
+        rates(model=model, inits=(start,), ratios=ratios, trials=20, all_passes=flag) for flag in (False, True)
+    )
     assert early == pytest.approx(full, abs=0.0501)
     assert any(0 < rate < 1 for rate in full.values())
 

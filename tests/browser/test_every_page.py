@@ -1,0 +1,43 @@
+from playwright.sync_api import expect
+
+from rwf_ui.menu import PAGES
+from tests.browser.driver import PHONE, PROJECTOR, Tab, serve
+
+
+def address(name):
+    return "/" if name == "start" else f"/{name}" + "?trials=1" * PAGES[name].is_experiment
+
+
+def test_a_deep_link_into_a_new_server_opens_its_page_with_menu_theme_and_sample(browser):
+    with serve() as server:
+        tab = Tab(browser, f"{server.url}/image?picture=cell&size=64").settle()
+        expect(tab.page.locator("h1")).to_have_text(PAGES["image"].question)
+        menu = tab.page.get_by_test_id("stSidebar").get_by_role("link")
+        assert [text.split("\n")[-1] for text in menu.all_inner_texts()] == [page.label for page in PAGES.values()]
+        expect(tab.page.get_by_role("dialog")).to_have_count(0)
+        expect(tab.page.locator("html")).to_have_css("font-size", "15px")
+        expect(tab.text("A cell in saline")).to_be_visible()
+        tab.page.close()
+
+
+def test_every_main_figure_fits_a_projector(visit):
+    tab = visit("")
+    for name, page in PAGES.items():
+        expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
+        box = tab.settle().chart(1 if name == "landscape" else 0).bounding_box()
+        assert box["y"] + box["height"] <= PROJECTOR[1], name
+
+
+def test_nothing_overflows_a_phone(visit):
+    tab = visit("", size=PHONE, dark=True)
+    for name, page in PAGES.items():
+        expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
+        assert tab.settle().page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), name
+
+
+def test_a_lesson_is_one_click_from_the_start(visit):
+    tab = visit("")
+    tab.text("A step too large").click()
+    expect(tab.text("RWF: diverged")).to_be_visible()
+    tab.page.get_by_role("button", name="Reveal the answer").click()
+    expect(tab.page.get_by_text("No, it diverges")).to_be_visible()
