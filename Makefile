@@ -14,7 +14,7 @@ lint: .venv/dev.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# PARTS chooses among: solver app class
+# PARTS chooses among: solver app classroom
 bench: .venv/bench.installed
 	$(BIN)/python -m benchmarks $(PARTS)
 
