@@ -14,9 +14,13 @@ class Figure(NamedTuple):
     at_most: float | None = None
 
     def row(self) -> str:
-        is_met = (self.at_least is None or self.value >= self.at_least) and (self.at_most is None or self.value <= self.at_most)
+        is_met = (self.at_least is None or self.value >= self.at_least) and (
+            self.at_most is None or self.value <= self.at_most
+        )
         target = f"≥ {self.at_least:g}" if self.at_least is not None else f"≤ {self.at_most:g}"
-        return f"| {self.case} | {self.value:.3g}{self.unit} | {target}{'' if is_met else ' **missed**'} | {self.detail} |"
+        return (
+            f"| {self.case} | {self.value:.3g}{self.unit} | {target}{'' if is_met else ' **missed**'} | {self.detail} |"
+        )
 
 
 def seconds(work: Callable[[], object]) -> float:

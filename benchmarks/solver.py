@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
+from timeit import timeit
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,9 @@ def race(cases: dict[str, tuple[Solver, float]], operator: Any, y: Array, x: Arr
 
 def against_the_peer() -> Iterator[Figure]:
     p = rwf.simulate("complex", 1000, 8)
-    cases: dict[str, tuple[Solver, float]] = {"`solve`, complex Gaussian, n = 1000, m = 8n": (lambda: rwf.solve(p.A, p.y).x, 4)}
+    cases: dict[str, tuple[Solver, float]] = {
+        "`solve`, complex Gaussian, n = 1000, m = 8n": (lambda: rwf.solve(p.A, p.y).x, 4)
+    }
     yield from race(cases, MatrixOperator(p.A), p.y, p.x)
     picture = photograph(512, 512)
     shot = rwf.measure_image(picture, 6)
@@ -88,8 +91,10 @@ def cost_of_a_pass() -> Iterator[Figure]:
 
     p = rwf.simulate("real", 1000, 8)
     A, run = np.asarray(p.A), Run(p.A, p.y, Options("minibatch-irwf", tol=0))
-    ours, bare = best_times(run.advance, lambda: A.T @ (A @ p.x), rounds=100)
-    detail = f"{1000 * ours:.1f} ms; {1000 * bare:.1f} ms"
+    ours, bare = best_times(
+        partial(timeit, run.advance, number=10), partial(timeit, lambda: A.T @ (A @ p.x), number=10), rounds=30
+    )
+    detail = f"{100 * ours:.1f} ms; {100 * bare:.1f} ms, on all cores"
     yield Figure("One minibatch IRWF pass, real, n = 1000, m = 8n", ours / bare, "× two products", detail, at_most=1.5)
 
 

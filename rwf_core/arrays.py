@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# Magnitudes are raised to this floor, so that u / |u| is 0 at u = 0, as the paper defines it.
+# Added to magnitudes, so that u / |u| is 0 at u = 0, as the paper defines it.
 TINY = 1e-150
 
 
 def magnitude(u: Array) -> Array:
     size = np.abs(u)
-    return np.maximum(size, TINY, out=size)
+    size += TINY
+    return size
 
 
 def phase(u: Array) -> Array:

@@ -35,7 +35,7 @@ class Run:
         y: ArrayLike,
         options: Options,
         truth: ArrayLike | None = None,
-        checkpoint: Callable[[], None] | None = None,
+        checkpoint: Callable[[], None] = lambda: None,
     ) -> None:
         self.status: Status | None = None
         self.residuals: list[float] = []
@@ -54,7 +54,6 @@ class Run:
             self._passes = self._algorithm.passes(self._system, z, self._tuning())
         if not math.isfinite(self._latest.residual):
             raise InputError("init is so large that its measurements overflow. Give a start of the signal's size.")
-        self._system.checkpoint = None  # from here on the caller can stop between passes
         self._record()
         if not self._system.y_norm or self._meets_tolerance():
             self.status = Status.CONVERGED
@@ -105,7 +104,7 @@ class Run:
             yield
         self._elapsed += perf_counter() - began
 
-    def _set_up(self, A: Any, y: ArrayLike, checkpoint: Callable[[], None] | None) -> None:
+    def _set_up(self, A: Any, y: ArrayLike, checkpoint: Callable[[], None]) -> None:
         operator = as_operator(A)
         if self._algorithm.needs_rows and not operator.has_rows:
             others = ", ".join(name for name, other in ALGORITHMS.items() if not other.needs_rows)

@@ -1,11 +1,12 @@
 """The leading eigenvector of A* diag(w) A, by Lanczos iteration."""
 
-from dataclasses import replace
+from contextlib import nullcontext, suppress
 
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from .arrays import Array, gaussian, norm
+from .blas import one_blas_thread
 from .metrics import align
 from .system import System
 
@@ -19,27 +20,33 @@ def leading_direction(system: System, weights: Array, rng: np.random.Generator) 
 
     Uneven masks would pull it toward the brightest pixels, so A is first whitened by diag(A* A).
     """
-    coverage = np.asarray(system.A.coverage)
+    blocks, real_type = system.A.rough_blocks()
+    wave_type = real_type if system.is_real else np.result_type(real_type, np.complex64)
+    coverage, weights = np.asarray(system.A.coverage, real_type), weights.astype(real_type, copy=False)
     whiten = np.divide(1, np.sqrt(coverage), out=np.zeros_like(coverage), where=coverage > 0)
-    weighted = replace(system, y=weights)
     guess = gaussian(rng, (system.A.n,), not system.is_real)
     # ARPACK's tolerance is relative to the eigenvalue, which negative weights can bring near zero.
     shift = max(0.0, -float(weights.mean()))
 
     # A Hermitian matrix acts on the pairs (real part, imaginary part) as a symmetric one.
     def product(pairs: Array) -> Array:
-        v = np.ascontiguousarray(pairs).reshape(-1).view(guess.dtype)
-        back, _ = weighted.backproject(whiten * v, lambda u, _size, w: w * u)
-        return (whiten * back + shift * v).view(float)
+        v = np.ascontiguousarray(pairs).reshape(-1).view(wave_type)
+        z, back = whiten * v, np.zeros_like(v)
+        for block in blocks:
+            system.checkpoint()
+            u = block.forward(z)
+            u *= weights[block.rows]
+            block.add_back(u, 1 / system.A.m, back)
+        return (whiten * back + shift * v).view(real_type)
 
-    size = guess.view(float).size
-    if size <= _DENSE_UP_TO:
-        vector = np.linalg.eigh([product(column) for column in np.eye(size)])[1][:, -1]
+    vector = guess.view(float).astype(real_type)
+    if vector.size <= _DENSE_UP_TO:
+        vector = np.linalg.eigh([product(column) for column in np.eye(vector.size, dtype=real_type)])[1][:, -1]
     else:
-        matrix = LinearOperator((size, size), product, dtype=float)
-        try:
-            vector = eigsh(matrix, 1, which="LA", v0=guess.view(float), ncv=_BASIS, tol=_TOLERANCE, maxiter=50)[1]
-        except ArpackError:  # no direction stands out, as when every weight is zero
-            vector = guess.view(float)
-    direction = np.ascontiguousarray(vector).reshape(-1).view(guess.dtype)
+        matrix = LinearOperator((vector.size, vector.size), product, dtype=real_type)
+        # Between products, ARPACK's idle BLAS threads would spin on the cores that the FFTs need.
+        threads = one_blas_thread() if len(blocks) > 1 else nullcontext()
+        with threads, suppress(ArpackError):  # it fails if no direction stands out, as when every weight is zero
+            vector = eigsh(matrix, 1, which="LA", v0=vector, ncv=_BASIS, tol=_TOLERANCE, maxiter=50)[1]
+    direction = np.ascontiguousarray(vector, float).reshape(-1).view(guess.dtype)
     return whiten * align(direction, guess) / norm(direction)

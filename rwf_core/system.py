@@ -21,8 +21,7 @@ class System:
     A: Operator
     y: Array
     constraint: str | None = None
-    # Called before every batch product. It may raise, which abandons a long spectral start.
-    checkpoint: Callable[[], None] | None = None
+    checkpoint: Callable[[], None] = lambda: None  # called during a spectral start, which it may abandon by raising
 
     @property
     def is_real(self) -> bool:
@@ -52,8 +51,6 @@ class System:
 
     def backproject(self, z: Array, rule: Rule) -> tuple[Array, float]:
         """(1/m) A* rule(u, |u|, y) at u = A z, and the residual at z, which comes free with it."""
-        if self.checkpoint:
-            self.checkpoint()
         total = np.zeros_like(z)
         misfit = sum(block.accumulate(z, self.y[block.rows], rule, 1 / self.A.m, total) for block in self.A.blocks)
         return total, self.relative(misfit)

@@ -7,9 +7,9 @@ from functools import cache
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
-from threadpoolctl import threadpool_limits
 
 from rwf_core import InputError
+from rwf_core.blas import one_blas_thread
 from rwf_core.imaging.loading import MAX_BYTES
 
 from .lessons import LESSONS
@@ -40,7 +40,7 @@ def _prepare_server() -> None:
     # The web server would otherwise spool any upload over 1 MB to a temporary file.
     MultiPartParser.spool_max_size = 2 * MAX_BYTES
     # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
-    threadpool_limits(1)
+    one_blas_thread()
 
 
 def open_page(name: str, lead: str) -> None:

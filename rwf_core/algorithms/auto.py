@@ -8,7 +8,8 @@ from ..arrays import Array, inner
 from ..initializers import INITIALIZERS
 from ..stopping import has_stalled
 from ..system import System
-from .base import MINIBATCH, Algorithm, Pass, Tuning, gradient_passes, incremental_passes, steps
+from .base import MINIBATCH, Algorithm, Pass, Tuning, gradient_passes, steps
+from .irwf import irwf_passes
 from .rwf import reshaped
 
 _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
@@ -26,7 +27,7 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
         uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
         if not tuning.step_was_given:
             tuning = replace(tuning, step=_best_step(system, tuning.step))
-        for latest in incremental_passes(system, start, tuning, lambda _: reshaped, uneven_masks):
+        for latest in irwf_passes(system, start, tuning, uneven_masks):
             residuals.append(latest.residual)
             if not tuning.step_was_given and not latest.residual < _BLOWN_UP:
                 z = start  # this matrix is too far from Gaussian for a fixed step

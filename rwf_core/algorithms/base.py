@@ -9,10 +9,13 @@ import numpy as np
 
 from ..arrays import Array
 from ..initializers import Initializer
-from ..operators.base import Batching, Family, Operator, Rule
+from ..operators.base import Batching, Block, Family, Operator, Rule
 from ..system import System
 
 PAPER = "Zhang, Zhou, Liang and Chi"
+
+# (batch, z, its magnitudes, weight): moves z in place, and returns the batch's ‖|A_S z| − y_S‖² before the move.
+BatchUpdate = Callable[[Block, Array, Array, float], float]
 
 MINIBATCH = 64
 _SAFE_PEAK = 1.5  # how much brighter than average a pixel may be lit before a default step must shrink
@@ -86,13 +89,13 @@ def gradient_passes(system: System, z: Array, mu: float, rule: Rule) -> Iterator
 
 
 def incremental_passes(
-    system: System, z: Array, tuning: Tuning, rule_at: Callable[[Array], Rule], pseudoinverse: bool = False
+    system: System, z: Array, tuning: Tuning, update: BatchUpdate, pseudoinverse: bool = False
 ) -> Iterator[Pass]:
-    """z ← z − (ρ/n) A_S* rule(u_S, |u_S|, y_S) for each batch S, or z − ρ pinv(A_S) rule(...)."""
+    """One update for each batch S, going back through (ρ/n) A_S*, or through ρ pinv(A_S)."""
     weight = -tuning.step if pseudoinverse else -tuning.step / system.A.n
     for batches in system.A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, pseudoinverse)):
         z, misfit = z.copy(), 0.0
         for batch in batches:
-            misfit += batch.accumulate(z, system.y[batch.rows], rule_at(z), weight, z)
+            misfit += update(batch, z, system.y[batch.rows], weight)
             system.project(z)
         yield Pass(z, system.relative(misfit), exact=False)

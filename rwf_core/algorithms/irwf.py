@@ -1,10 +1,34 @@
 """Incremental RWF: the RWF update from a few measurements at a time."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from ..arrays import Array
 from ..initializers import INITIALIZERS
-from .base import MINIBATCH, PAPER, Algorithm, incremental_passes, steps
+from ..operators.base import Block
+from ..system import System
+from .base import MINIBATCH, PAPER, Algorithm, Pass, Tuning, incremental_passes, steps
 from .rwf import reshaped
+
+
+def _with_phases(batch: Block, z: Array, y: Array, weight: float) -> float:
+    return batch.accumulate(z, y, reshaped, weight, z)
+
+
+def _with_signs(batch: Block, z: Array, y: Array, weight: float) -> float:
+    """The same for a real matrix in fewer NumPy calls, whose overhead is a third of a small batch's time."""
+    r = batch.forward(z)
+    r -= y * np.sign(r)
+    batch.add_back(r, weight, z)
+    return r.dot(r)
+
+
+def irwf_passes(system: System, z: Array, tuning: Tuning, pseudoinverse: bool = False) -> Iterator[Pass]:
+    update = _with_signs if system.A.family == "real" else _with_phases
+    return incremental_passes(system, z, tuning, update, pseudoinverse)
+
 
 IRWF = Algorithm(
     name="irwf",
@@ -14,7 +38,7 @@ IRWF = Algorithm(
     source=PAPER,
     steps=steps(1.0),
     start=INITIALIZERS["rwf"],
-    passes=lambda system, z, tuning: incremental_passes(system, z, tuning, lambda _: reshaped),
+    passes=irwf_passes,
     batch_size=1,
     needs_rows=True,
 )

@@ -1,10 +1,11 @@
 """Kaczmarz methods: project z onto the measurements of one batch."""
 
 from dataclasses import replace
+from functools import partial
 
 from ..initializers import INITIALIZERS
-from .base import MINIBATCH, Algorithm, incremental_passes, steps
-from .rwf import reshaped
+from .base import MINIBATCH, Algorithm, steps
+from .irwf import irwf_passes
 
 KACZMARZ = Algorithm(
     name="kaczmarz",
@@ -14,7 +15,7 @@ KACZMARZ = Algorithm(
     source="Wei, 2015",
     steps=steps(1.0),
     start=INITIALIZERS["rwf"],
-    passes=lambda system, z, tuning: incremental_passes(system, z, tuning, lambda _: reshaped, True),
+    passes=partial(irwf_passes, pseudoinverse=True),
     batch_size=1,
     needs_rows=True,
     scales_itself=True,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, norm
 from ..initializers import INITIALIZERS
-from ..operators.base import Rule
+from ..operators.base import Block, Rule
 from ..system import Pieces, System
 from .base import MINIBATCH, Algorithm, Pass, Tuning, batch_passes, incremental_passes, steps
 
@@ -40,11 +40,15 @@ def _batch(system: System, start: Array, tuning: Tuning) -> Iterator[Pass]:
 def _incremental(system: System, start: Array, tuning: Tuning) -> Iterator[Pass]:
     ceiling = 9 * system.y_norm**2 / system.A.m
 
-    def rule_at(z: Array) -> Rule:
+    def update(batch: Block, z: Array, magnitudes: Array, weight: float) -> float:
         length = norm(z)
-        return lambda u, size, y: _truncated(u, size, size * size - y * y, length, y * y <= ceiling)
 
-    return incremental_passes(system, start, tuning, rule_at)
+        def rule(u: Array, size: Array, y: Array) -> Array:
+            return _truncated(u, size, size * size - y * y, length, y * y <= ceiling)
+
+        return batch.accumulate(z, magnitudes, rule, weight, z)
+
+    return incremental_passes(system, start, tuning, update)
 
 
 TWF = Algorithm(

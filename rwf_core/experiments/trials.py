@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from itertools import islice
 
-from threadpoolctl import ThreadpoolController
-
+from ..blas import one_blas_thread
 from ..checks import InputError
 from ..results import Status
 from ..run import Run
@@ -89,15 +87,10 @@ def run_task(sweep: Sweep, task: Task, checkpoint: Callable[[], None] = lambda: 
         )
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()
-
-
 def _work(sweep: Sweep, task: Task) -> list[Row]:
     # With one BLAS thread, workers do not fight over cores, and sums round the same way everywhere.
     # It is not restored, because a worker's other threads may be in the middle of a trial.
-    _thread_pools().limit(limits=1)
+    one_blas_thread()
     return list(run_task(sweep, task))
 
 
@@ -109,7 +102,7 @@ def run_sweep(
     if scheduler:
         yield from _on_cluster(sweep, tasks, scheduler)
     elif jobs == 1:
-        with _thread_pools().limit(limits=1):
+        with one_blas_thread():
             for task in tasks:
                 yield from run_task(sweep, task)
     else:

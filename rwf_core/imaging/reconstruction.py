@@ -61,7 +61,7 @@ class PictureRun:
         shot: Shot,
         options: Options,
         truth: Array | None = None,
-        checkpoint: Callable[[], None] | None = None,
+        checkpoint: Callable[[], None] = lambda: None,
     ) -> None:
         self._phase_object = shot.phase_object
         truths = [None] * len(shot.magnitudes) if truth is None else signals(truth, shot.phase_object)

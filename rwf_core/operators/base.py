@@ -30,11 +30,12 @@ class Block(ABC):
     def forward(self, z: Array) -> Array: ...
 
     @abstractmethod
-    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
-        """Do out += weight · A_S* rule(A_S z), and return ‖|A_S z| − y‖². `out` may be z itself.
+    def add_back(self, r: Array, weight: float, out: Array) -> None:
+        """out += weight · A_S* r. A real `out` receives the real part: the gradient for a real signal."""
 
-        A real `out` receives the real part, which is the gradient with respect to a real signal.
-        """
+    @abstractmethod
+    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
+        """Do out += weight · A_S* rule(A_S z), and return ‖|A_S z| − y‖². `out` may be z itself."""
 
 
 class MappedBlock(Block):
@@ -46,11 +47,14 @@ class MappedBlock(Block):
     def forward(self, z: Array) -> Array:
         return self._forward(z)
 
+    def add_back(self, r: Array, weight: float, out: Array) -> None:
+        back = self._backward(weight * r)
+        out += back if back.dtype == out.dtype else back.real
+
     def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
         u = self._forward(z)
         size = magnitude(u)
-        back = self._backward(weight * rule(u, size, y))
-        out += back if back.dtype == out.dtype else back.real
+        self.add_back(rule(u, size, y), weight, out)
         gap = size - y
         return gap.dot(gap)
 
@@ -84,6 +88,10 @@ class Operator(ABC):
     # diagonal entry of any one batch's A_S* A_S / n²; both are 1 when the lighting is even.
     coverage: Array | float = 1.0
     batch_peak = 1.0
+
+    def rough_blocks(self) -> tuple[list[Block], type]:
+        """Blocks that are good enough for finding a start, and the real type in which they work."""
+        return self.blocks, np.float64
 
     @abstractmethod
     def mean_modulus(self) -> float:

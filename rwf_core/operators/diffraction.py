@@ -5,7 +5,7 @@ published scale.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import scipy.fft
@@ -25,18 +25,17 @@ class DiffractionOperator(Operator):
         self.n, self.m = math.prod(self.signal_shape), math.prod(self.data_shape)
         self._entries = source._entries.reshape(-1, self.n)
         self._levels = source._levels
-        self._scale = 1.0
+        self.gain = math.sqrt(self.n)
         self._mean_modulus = 1.0
         self._mask_power = np.ones(len(self._entries))
         self.family = "cdp"
         if self._levels is None or not np.allclose(np.abs(self._levels), 1):
             self._survey_masks()
-        self.gain = self._scale * math.sqrt(self.n)
         self._wave = np.empty(self.signal_shape, complex)
-        self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(pseudoinverse=False)
+        self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(self._wave)
 
     def _survey_masks(self) -> None:
-        """Find the masks' scale, and how unevenly they light the signal."""
+        """Bring the masks to unit mean square, and find how unevenly they light the signal."""
         lit, peak, total_modulus = np.zeros(self.n), 0.0, 0.0
         for index in range(len(self._entries)):
             modulus = np.abs(self._lookup(lambda d: d)(self._entries[index]))
@@ -46,28 +45,35 @@ class DiffractionOperator(Operator):
             peak = max(peak, power.max())
             self._mask_power[index] = power.mean()
         mean_power = self._mask_power.mean()
-        self._scale = mean_power**-0.5
+        scale = 1.0 if math.isclose(mean_power, 1, rel_tol=1e-15) else float(mean_power**-0.5)
+        self.gain *= scale
+        if self._levels is not None:
+            self._levels = scale * self._levels
+        elif scale != 1:
+            self._entries = scale * self._entries
         self._mask_power /= mean_power
-        self._mean_modulus = total_modulus / self.m * self._scale
+        self._mean_modulus = total_modulus / self.m * scale
         if not math.isclose(peak, mean_power, rel_tol=1e-6):
             self.family = "complex"  # the long steps of "cdp" are only safe with unit-modulus masks
             self.coverage, self.batch_peak = lit / lit.mean(), peak / mean_power
 
-    def _lookup(self, function: Map) -> Map:
-        """stored entries -> function(mask values), as a new array. Coded masks need it once per level."""
-        scale = self._scale
+    def _lookup(self, function: Map, dtype: type = complex) -> Map:
+        """stored entries -> function(mask values). Coded masks need it once per level."""
         if self._levels is None:
-            return lambda values: function(scale * values)
-        table = function(scale * self._levels)
+            return lambda values: function(values.astype(dtype, copy=False))
+        table = function(self._levels).astype(dtype)
         return lambda codes: table.take(codes, mode="wrap")
 
-    def _by_mask(self, pseudoinverse: bool) -> list[Block]:
+    def _by_mask(self, wave: Array, pseudoinverse: bool = False) -> list[Block]:
         def invert(d: Array) -> Array:
             return np.divide(1 / self.n, d, out=np.zeros_like(d), where=d != 0)
 
-        mask, unmask = self._lookup(lambda d: d), self._lookup(invert if pseudoinverse else np.conj)
+        def unmask(weight: float) -> Map:
+            return self._lookup(lambda d: weight * (invert(d) if pseudoinverse else d.conj()), wave.dtype.type)
+
+        mask = self._lookup(lambda d: d, wave.dtype.type)
         return [
-            _MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, self._wave)
+            _MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, wave)
             for index, entries in enumerate(self._entries)
         ]
 
@@ -84,6 +90,11 @@ class DiffractionOperator(Operator):
 
         return MappedBlock(slice(None), forward, adjoint)
 
+    def rough_blocks(self) -> tuple[list[Block], type]:
+        if self.m <= _STACK_UP_TO:
+            return super().rough_blocks()
+        return self._by_mask(np.empty(self.signal_shape, np.complex64)), np.float32
+
     def mean_modulus(self) -> float:
         return self._mean_modulus
 
@@ -96,15 +107,15 @@ class DiffractionOperator(Operator):
         return lambda g: inverse * g
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        batches = self._by_mask(batching.pseudoinverse)
+        batches = self._by_mask(self._wave, batching.pseudoinverse)
         while True:
             yield [batches[i] for i in batching.order(len(batches))]
 
 
 class _MaskBlock(Block):
-    """One mask. It works in a shared buffer, so that only the two FFTs touch the whole picture at once."""
+    """One mask. It works in a shared buffer, strip by strip, so that each strip is still in the cache."""
 
-    def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Map, wave: Array) -> None:
+    def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
         self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave
 
     def forward(self, z: Array) -> Array:
@@ -123,19 +134,23 @@ class _MaskBlock(Block):
 
         def apply_rule(strip: slice) -> float:
             size = magnitude(u[strip])
-            np.multiply(rule(u[strip], size, y[strip]).view(float), weight, out=u[strip].view(float))
+            u[strip] = rule(u[strip], size, y[strip])
             size -= y[strip]
             return inner(size, size)
 
         misfit = over_strips(z.size, apply_rule)
-        field = u.reshape(self._wave.shape)
-        wave = scipy.fft.ifftn(field, norm="forward", overwrite_x=True, workers=workers_for(z.size)).ravel()
+        self.add_back(u, weight, out)
+        return misfit
 
-        def unmask(strip: slice) -> float:
-            back = self._unmask(self._entries[strip])
+    def add_back(self, r: Array, weight: float, out: Array) -> None:
+        """This overwrites r."""
+        field, unmask = r.reshape(self._wave.shape), self._unmask(weight)
+        wave = scipy.fft.ifftn(field, norm="forward", overwrite_x=True, workers=workers_for(r.size)).ravel()
+
+        def add(strip: slice) -> float:
+            back = unmask(self._entries[strip])
             back *= wave[strip]
             out[strip] += back if back.dtype == out.dtype else back.real
             return 0.0
 
-        over_strips(z.size, unmask)
-        return misfit
+        over_strips(r.size, add)

@@ -42,7 +42,7 @@ class MatrixFreeOperator(Operator):
         return size
 
     def _forward(self, z: Array) -> Array:
-        return checks.numbers("A @ z", self._A.matvec(self.gain * z))
+        return checks.numbers("A @ z", self._A.matvec(self.gain * z)).copy()  # the caller's own buffer stays as it is
 
     def _adjoint(self, r: Array) -> Array:
         return self.gain * checks.numbers("A.H @ r", self._A.rmatvec(r))

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-_STRIP_ENTRIES = 2**15
+_STRIP_ENTRIES = 2**16
 _THREADS_PAY_OFF = 2**17  # entries; below this, waking a thread costs more than it saves
 _CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
