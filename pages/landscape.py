@@ -6,6 +6,7 @@ from rwf_ui.controls.link import Controls
 from rwf_ui.figures.landscape import close_up_figure, maps_figure, surfaces_figure
 from rwf_ui.page import open_page, plain_errors, stage_and_panel
 from rwf_ui.reports import landscape as report
+from rwf_ui.surfaces import show_surfaces
 from rwf_ui.viewport import is_narrow
 
 open_page(
@@ -27,7 +28,7 @@ with stage.container(gap="xsmall"), plain_errors():
     show_basins = controls["map"] == "basins"
 
     surfaces = surfaces_figure(landscape, controls["shared"], is_narrow())
-    charts.show(surfaces, "Surfaces of the ideal quadratic, the RWF loss and the WF loss", "surfaces")
+    show_surfaces(surfaces, "Surfaces of the ideal quadratic, the RWF loss and the WF loss")
     maps = maps_figure(landscape, paths, steps, show_basins, controls["shared"], is_narrow())
     charts.show(
         maps,

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from .arrays import Array, gaussian, norm
-from .blas import one_blas_thread
 from .metrics import align
 from .system import System
+from .threads import one_blas_thread
 
 _DENSE_UP_TO = 16  # unknowns; Lanczos needs more dimensions than basis vectors
 _BASIS = 12

@@ -9,8 +9,8 @@ from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
-from rwf_core.blas import one_blas_thread
 from rwf_core.imaging.loading import MAX_BYTES
+from rwf_core.threads import one_blas_thread
 
 from .lessons import LESSONS
 from .menu import PAGES, draw_menu

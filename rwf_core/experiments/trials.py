@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from ..blas import one_blas_thread
 from ..checks import InputError
 from ..results import Status
 from ..run import Run
 from ..simulation import simulate
+from ..threads import one_blas_thread
 from .sweep import TARGETS, Instance, Sweep, Variant
 
 Task = tuple[Instance, list[Variant]]

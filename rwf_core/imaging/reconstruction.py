@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from time import perf_counter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from ..options import Options
 from ..results import Progress, Status
 from ..run import Run
 from ..solver import Callback, check_callback, drive
+from ..threads import on_all_cores, workers_for
 from .shot import FULL_DELAY, Shot, checked_picture, signals
 
 
@@ -30,6 +32,7 @@ MODES = {
     "paper": Mode("The paper's method", "rwf", None),
     "phase": Mode("Transparent specimen", "flat", None),
 }
+_CHANNEL_THREADS_PAY_OFF = 2**15  # pixels
 _WORST_FIRST = (Status.DIVERGED, Status.CANCELLED, Status.MAX_PASSES, Status.SETTLED, Status.CONVERGED)
 
 
@@ -69,15 +72,25 @@ class PictureRun:
         self._y_norms = [norm(y) for y in shot.magnitudes]
         self._x_norms = [norm(x) for x in truths if x is not None]
         self.status = self._combined_status()
+        self.seconds = [self._solver_seconds()]
+        # A larger picture already spreads each transform over the cores.
+        pixels = shot.magnitudes[0, 0].size
+        self._shares_cores = pixels >= _CHANNEL_THREADS_PAY_OFF and workers_for(pixels) == 1
 
     @property
     def passes(self) -> int:
         return max(run.passes for run in self._runs)
 
     def advance(self) -> None:
-        for run in self._runs:
-            if run.status is None:
+        unfinished = [run for run in self._runs if run.status is None]
+        began, spent = perf_counter(), self._solver_seconds()
+        if self._shares_cores:
+            on_all_cores(Run.advance, unfinished)
+        else:
+            for run in unfinished:
                 run.advance()
+        if self.passes == len(self.seconds):  # channels that ran side by side count only once
+            self.seconds.append(self.seconds[-1] + min(self._solver_seconds() - spent, perf_counter() - began))
         self.status = self._combined_status()
 
     def picture(self, original: Array | None = None) -> Array:
@@ -107,12 +120,9 @@ class PictureRun:
     def error(self, k: int) -> float | None:
         return _combine([run.errors for run in self._runs], self._x_norms, k) if self._x_norms else None
 
-    def seconds(self, k: int) -> float:
-        return sum(run.seconds[min(k, run.passes)] for run in self._runs)
-
     def progress(self) -> Progress:
         k = self.passes
-        return Progress(self.picture(), k, self.residual(k), self.error(k), self.seconds(k))
+        return Progress(self.picture(), k, self.residual(k), self.error(k), self.seconds[k])
 
     def result(self, original: Array | None = None) -> ImageResult:
         status = min((run.result().status for run in self._runs), key=_WORST_FIRST.index)
@@ -122,8 +132,11 @@ class PictureRun:
 
         errors = history(self.error) if self._x_norms else None
         return ImageResult(
-            self.picture(original), status, self.passes, history(self.residual), errors, history(self.seconds)
+            self.picture(original), status, self.passes, history(self.residual), errors, np.array(self.seconds)
         )
+
+    def _solver_seconds(self) -> float:
+        return sum(run.seconds[-1] for run in self._runs)
 
     def _combined_status(self) -> Status | None:
         ended = [run.status for run in self._runs if run.status]

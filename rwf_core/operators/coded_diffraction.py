@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from .strips import workers_for
+from ..threads import workers_for
 
 _QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 

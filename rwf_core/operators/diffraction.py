@@ -11,9 +11,9 @@ import numpy as np
 import scipy.fft
 
 from ..arrays import Array, inner, magnitude
+from ..threads import over_strips, workers_for
 from .base import Batching, Block, Map, MappedBlock, Operator, Rule
 from .coded_diffraction import CodedDiffraction
-from .strips import over_strips, workers_for
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
 

@@ -75,10 +75,12 @@ def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False)
         ticks, loss = heights(landscape, name)
         top = max(peaks.values()) if one_scale else peaks[name]
         surface = {"type": "surface", "scene": scene, "x": compact(ticks), "y": compact(ticks), "z": compact(loss, 3)}
+        surface["hovertemplate"] = "z = (%{x}, %{y})<br>loss %{z}<extra></extra>"
         # Colors crowd toward zero, where the two wells are.
         colors = [[0, "#FDE725"], [0.03, "#7AD151"], [0.1, "#22A884"], [0.3, "#2A788E"], [1, "#5B4BA8"]]
         data.append(surface | {"colorscale": colors, "cmin": 0, "cmax": top, "showscale": False, "name": TITLES[name]})
         small = {"nticks": 4, "tickfont": {"size": 10}, "showbackground": False, "showspikes": False}
+        small |= {"gridcolor": GRAY, "zeroline": False}
         scenes[scene] = {
             "domain": {"x": box[0], "y": box[1]},
             "aspectratio": {"x": 1, "y": 1, "z": 0.7},
@@ -89,7 +91,9 @@ def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False)
         }
         headings.append(heading(f"<b>{TITLES[name]}</b>: loss from 0 to {peaks[name]:.3g}", box))
     margin = {"l": 0, "r": 0, "t": 22, "b": 0}
-    return figure(data, 720 if narrow else 225, margin=margin, annotations=headings, **scenes)
+    # The camera stays where the visitor turned it, until the signal moves.
+    look = {"paper_bgcolor": "rgba(0,0,0,0)", "font": {"color": GRAY}, "uirevision": str(landscape.signal)}
+    return figure(data, 720 if narrow else 225, margin=margin, annotations=headings, **look, **scenes)
 
 
 def _contours(landscape: Landscape, name: str, top: float) -> Part:

@@ -19,6 +19,7 @@ CHROMIUM = os.environ.get("CHROMIUM") or next(
 )
 NO_CHROMIUM = "Chromium was not found. Install it (Debian: apt install chromium), or set CHROMIUM to its path."
 PROJECTOR, PHONE = (1366, 768), (390, 844)
+FLAT, SURFACES = ".stPlotlyChart", ".st-key-surfaces"
 _PATIENCE_MS = 60_000
 
 
@@ -87,15 +88,15 @@ class Tab:
     def text(self, words: str) -> Locator:
         return self.page.get_by_test_id("stMain").get_by_text(words).first
 
-    def chart(self, index: int = 0) -> Locator:
-        return self.page.locator(".js-plotly-plot").nth(index)
+    def chart(self, within: str = FLAT) -> Locator:
+        return self.page.locator(f"{within} .js-plotly-plot").first
 
-    def data(self, index: int = 0) -> list[dict[str, Any]]:
-        return self.chart(index).evaluate("chart => JSON.parse(JSON.stringify(chart.data ?? []))")
+    def data(self, within: str = FLAT) -> list[dict[str, Any]]:
+        return self.chart(within).evaluate("chart => JSON.parse(JSON.stringify(chart.data ?? []))")
 
-    def click_point(self, x: float, y: float, index: int = 0, axes: str = "") -> None:
-        self.chart(index).scroll_into_view_if_needed()
-        left, top = self.chart(index).evaluate(
+    def click_point(self, x: float, y: float, axes: str = "") -> None:
+        self.chart().scroll_into_view_if_needed()
+        left, top = self.chart().evaluate(
             """(chart, [x, y, axes]) => {
                 const box = chart.getBoundingClientRect(), layout = chart._fullLayout
                 const across = layout["xaxis" + axes], down = layout["yaxis" + axes]

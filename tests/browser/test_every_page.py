@@ -24,7 +24,7 @@ def test_every_main_figure_fits_a_projector(visit):
     tab = visit("")
     for name, page in PAGES.items():
         expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
-        box = tab.settle().chart(1 if name == "landscape" else 0).bounding_box()
+        box = tab.settle().chart().bounding_box()
         assert box["y"] + box["height"] <= PROJECTOR[1], name
 
 

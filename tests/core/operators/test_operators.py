@@ -20,7 +20,7 @@ OPERATORS = {
     "1-D masks": lambda rng: rwf.CodedDiffraction(gaussian(rng, (3, 11), True)),
     "2-D masks": lambda rng: rwf.CodedDiffraction(gaussian(rng, (3, 5, 7), True)),
     "coded masks": lambda rng: rwf.CodedDiffraction._random("octanary", 3, (5, 7), rng),
-    "masks on threads": lambda rng: rwf.CodedDiffraction._random("octanary", 2, (401, 353), rng),
+    "masks on threads": lambda rng: rwf.CodedDiffraction._random("octanary", 2, (541, 499), rng),
 }
 
 

@@ -1,0 +1,59 @@
+"""Sharing work among the cores, and keeping BLAS from fighting over them."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+T = TypeVar("T")
+_STRIP_ENTRIES = 2**16
+_THREADS_PAY_OFF = 2**18  # entries; below this, waking a thread for each step costs more than it saves
+_CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+
+_controller = cache(ThreadpoolController)
+
+
+def one_blas_thread() -> Any:
+    """Limit this process to one BLAS thread. Used in a `with`, the limit ends with the block."""
+    return _controller().limit(limits=1)
+
+
+def workers_for(size: int) -> int:
+    return _CORES if size >= _THREADS_PAY_OFF else 1
+
+
+@cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(_CORES, thread_name_prefix="rwf-core")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)  # a child inherits the pool, but not its threads
+
+
+def on_all_cores(work: Callable[[T], Any], items: Sequence[T]) -> list:
+    """work(item) for each item. The calling thread works too, so a busy pool never holds it up."""
+    results = [None] * len(items)
+    waiting = iter(list(enumerate(items)))
+
+    def drain() -> None:
+        with np.errstate(all="ignore"):  # a diverging run overflows; the solver's own setting is per thread
+            for index, item in waiting:
+                results[index] = work(item)
+
+    helpers = [_pool().submit(drain) for _ in range(min(_CORES, len(items)) - 1)]
+    drain()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+    return results
+
+
+def over_strips(size: int, work: Callable[[slice], float]) -> float:
+    """The sum of work(strip) over cache-sized strips that cover range(size), added in a fixed order."""
+    strips = [slice(start, start + _STRIP_ENTRIES) for start in range(0, size, _STRIP_ENTRIES)]
+    return sum(map(work, strips) if workers_for(size) == 1 else on_all_cores(work, strips))
