@@ -7,7 +7,7 @@ run: .venv/app.installed
 	$(BIN)/rwf-lab
 
 test: .venv/dev.installed
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -22,7 +22,8 @@ def leading_direction(system: System, weights: Array, rng: np.random.Generator) 
     """
     blocks, real_type = system.A.rough_blocks()
     wave_type = real_type if system.is_real else np.result_type(real_type, np.complex64)
-    coverage, weights = np.asarray(system.A.coverage, real_type), weights.astype(real_type, copy=False)
+    coverage: Array = np.asarray(system.A.coverage, real_type)
+    weights = weights.astype(real_type, copy=False)
     whiten = np.divide(1, np.sqrt(coverage), out=np.zeros_like(coverage), where=coverage > 0)
     guess = gaussian(rng, (system.A.n,), not system.is_real)
     # ARPACK's tolerance is relative to the eigenvalue, which negative weights can bring near zero.
@@ -39,9 +40,10 @@ def leading_direction(system: System, weights: Array, rng: np.random.Generator) 
             block.add_back(u, 1 / system.A.m, back)
         return (whiten * back + shift * v).view(real_type)
 
-    vector = guess.view(float).astype(real_type)
+    vector: Array = guess.view(float).astype(real_type)
     if vector.size <= _DENSE_UP_TO:
-        vector = np.linalg.eigh([product(column) for column in np.eye(vector.size, dtype=real_type)])[1][:, -1]
+        identity: Array = np.eye(vector.size, dtype=real_type)
+        vector = np.linalg.eigh([product(column) for column in identity])[1][:, -1]
     else:
         matrix = LinearOperator((vector.size, vector.size), product, dtype=real_type)
         # Between products, ARPACK's idle BLAS threads would spin on the cores that the FFTs need.

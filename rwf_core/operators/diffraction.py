@@ -61,7 +61,7 @@ class DiffractionOperator(Operator):
         """stored entries -> function(mask values). Coded masks need it once per level."""
         if self._levels is None:
             return lambda values: function(values.astype(dtype, copy=False))
-        table = function(self._levels).astype(dtype)
+        table: Array = function(self._levels).astype(dtype)
         return lambda codes: table.take(codes, mode="wrap")
 
     def _by_mask(self, wave: Array, pseudoinverse: bool = False) -> list[Block]:
