@@ -55,9 +55,10 @@ with detail:
         charts.download_animation(figure, "convergence")
     with st.expander("Show the code"):
         st.code(report.script(contest), wrap_lines=True)
-    st.subheader("The update rules", anchor=False)
-    st.caption(r"Here $u = Az$, $\operatorname{ph}(u) = u/|u|$ and $r = u - y \odot \operatorname{ph}(u)$.")
-    for name, _ in contest.entrants:
-        algorithm = ALGORITHMS[name]
-        st.markdown(f"**{algorithm.label}.** {algorithm.summary} :gray[({algorithm.source})]")
-        st.latex(algorithm.formula)
+
+st.subheader("The update rules", anchor=False)
+st.caption(r"Here $u = Az$, $\operatorname{ph}(u) = u/|u|$ and $r = u - y \odot \operatorname{ph}(u)$.")
+for name, _ in contest.entrants:
+    algorithm = ALGORITHMS[name]
+    st.markdown(f"**{algorithm.label}.** {algorithm.summary} :gray[({algorithm.source})]")
+    st.latex(algorithm.formula)

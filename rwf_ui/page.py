@@ -31,7 +31,11 @@ _STYLE = """<style>
 [data-testid="stStatusWidget"] button,  /* Streamlit's own Stop would lose the result so far */
 .st-key-unseen, [data-testid="stLayoutWrapper"]:has(> .st-key-unseen) { display: none; }
 [class*="st-key-pair"] [data-testid="stColumn"] { min-width: 0; }
-@media (max-width: 740px) { [data-testid="stMainBlockContainer"] { padding: 3.5rem 0.8rem 3rem; } }
+[class*="st-key-pair"] img { max-height: max(200px, 26vh); object-fit: contain; }
+@media (max-width: 740px) {
+  [data-testid="stMainBlockContainer"] { padding: 3.5rem 0.8rem 3rem; }
+  [data-testid="stMain"] :is(td, th) { padding: 0.25rem 0.35rem; font-size: 0.9rem; }
+}
 </style>"""
 
 

@@ -27,8 +27,8 @@ def number(value: float) -> str:
 def duration(seconds: float) -> str:
     for unit, size, from_ in (("hours", 3600, 7200), ("minutes", 60, 120), ("s", 1, 1)):
         if seconds >= from_:
-            return f"{number(seconds / size)} {unit}"
-    return f"{number(1000 * seconds)} ms"
+            return f"{number(seconds / size)}\N{NO-BREAK SPACE}{unit}"
+    return f"{number(1000 * seconds)}\N{NO-BREAK SPACE}ms"
 
 
 def passes(count: float) -> str:

@@ -35,6 +35,7 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
             yield latest._replace(may_settle=False)
             z = latest.z
             if has_stalled(system, residuals, exact=False, is_last_stage=False):
+                z = min(z, start, key=system.residual)  # heavy noise can shake z further off than it began
                 break
     elif tuning.step_was_given:
         yield from gradient_passes(system, z, tuning.step, reshaped)

@@ -183,9 +183,9 @@ def maps_figure(
 
     last = max(len(path) for path in paths.values()) - 1
     moments = sorted({*range(min(last, 25)), *np.linspace(0, last, 12).round().astype(int).tolist()})
-    margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 44}
+    margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 50}
     layout = {"margin": margin, "annotations": headings if narrow else [], "hovermode": "closest"}
-    still = figure(data, 1080 if narrow else 345, **layout, **axes)
+    still = figure(data, 1080 if narrow else 351, **layout, **axes)
     still["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "y": 1.025 if narrow else 1.01}
     return animate(still, [paths_until(step) for step in moments], [str(step) for step in moments], "Step ")
 

@@ -17,8 +17,8 @@ MODE_NOTES = {
     "phase": "Magnitudes cannot reveal a constant added to every phase, so the original is used to set that one "
     "number per channel for display. The solver never saw it.",
 }
-# The fewest masks with which each mode recovers a photograph reliably.
-_ENOUGH_MASKS = {"picture": 2, "paper": 4, "phase": 4}
+# With fewer masks, even Auto recovers none of the sample pictures.
+FEWEST_MASKS = {"picture": 2, "paper": 4, "phase": 3}
 _RECOGNIZABLE = 0.5
 
 
@@ -36,10 +36,10 @@ def trouble(replay: Replay, settings: Demonstration) -> str | None:
         return f"**{name} diverged.** Its step is too long for this problem. Try a smaller step size, or more masks."
     if error <= RECOVERED_BELOW or replay.status is Status.CANCELLED:
         return None
-    if settings.masks < (enough := _ENOUGH_MASKS[settings.mode]):
-        return f"**{name} did not find the picture.** This method needs at least {enough} masks."
+    if settings.masks < (fewest := FEWEST_MASKS[settings.mode]):
+        return f"**{name} did not find the picture.** This method needs at least {fewest} masks."
     if replay.status is Status.MAX_PASSES:
-        return f"**{name} ran out of passes.** Allow more, add masks, or try Auto."
+        return f"**{name} ran out of passes.** Allow more, or add masks."
     if replay.status is Status.CONVERGED:
         return f"**{name} stopped at the tolerance.** Lower it, or add masks, for a closer result."
     if settings.photons:

@@ -132,4 +132,5 @@ def race(rows: list[Row]) -> str:
     fewest, soonest = (
         min(finishers, key=lambda name: racers[name].mean_of_successes(key)) for key in ("passes", "seconds")
     )
-    return f"**{label(soonest)}** takes the least time, and **{label(fewest)}** the fewest passes.\n\n{results}"
+    also = "" if fewest == soonest else f"**{label(fewest)}** "
+    return f"**{label(soonest)}** takes the least time, and {also}the fewest passes.\n\n{results}"

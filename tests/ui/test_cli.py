@@ -20,6 +20,14 @@ from rwf_ui.commands.sweep import command_for
 from tests.support import RWF_LAB, colors, free_port, rwf_lab, wait_until
 
 SWEEP = preset("phase-transition", n=(32,), ratios=(2, 3, 4), trials=6, algorithms=("rwf", "minibatch-irwf"))
+# Scripts outlive releases: a command may gain flags, but never lose one.
+RELEASED = {
+    "": "--host --port --version",
+    "image": "-o --out --masks --size --gray --mask-kind --photons --mode --algorithm --step --init --compare "
+    "--max-passes --tol --seed",
+    "sweep": "-o --out --paper --model --n --ratios --trials --algorithms --inits --noise --levels --steps --alpha-l "
+    "--alpha-u --max-passes --all-passes --seed --jobs --scheduler",
+}
 
 
 def arguments(sweep):
@@ -39,6 +47,12 @@ def written(folder, experiment="phase-transition"):
 def test_help_and_version(tmp_path):
     assert "--host" in rwf_lab("--help", cwd=tmp_path).stdout
     assert rwf_lab("--version", cwd=tmp_path).stdout.startswith("rwf-lab, version 1.")
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_released_flags(name):
+    command = lab.commands[name] if name else lab
+    assert set(RELEASED[name].split()) <= {flag for option in command.params for flag in option.opts}
 
 
 def test_image(tmp_path):

@@ -65,3 +65,11 @@ def test_only_median_rwf_survives_outliers():
     p = rwf.simulate("real", 200, 8, "outliers", 0.1)
     assert rwf.relative_error(rwf.solve(p.A, p.y, "median-rwf").x, p.x) < 1e-8
     assert rwf.relative_error(rwf.solve(p.A, p.y, "rwf").x, p.x) > 1
+
+
+@pytest.mark.parametrize("model", ["real", "complex", "cdp"])
+@pytest.mark.parametrize(("ratio", "level"), [(8, 0.4), (20, 1.0)])
+def test_heavy_noise_costs_auto_no_more_than_rwf(model, ratio, level):
+    problems = [rwf.simulate(model, 128, ratio, "gaussian", level, seed) for seed in range(3)]
+    auto, plain = (sum(rwf.solve(p.A, p.y, name, truth=p.x).errors[-1] for p in problems) for name in ("auto", "rwf"))
+    assert auto <= 1.1 * plain

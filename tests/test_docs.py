@@ -1,0 +1,94 @@
+"""The docs' examples run, and their links and tables match the product."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+import rwf_core as rwf
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.experiments.results_format import COLUMNS
+from rwf_core.initializers import INITIALIZERS
+from rwf_core.noise import NOISE_MODELS
+from rwf_ui.cli import lab
+from rwf_ui.lessons import LESSONS
+from tests.pages.visit import figures, visit
+from tests.support import ROOT, colors
+
+DOCS = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+# The last value of an option wins, so these shrink a command without hiding a mistake in it.
+SHRINK = {"sweep": ["--n", "8", "--trials", "1", "--max-passes", "2", "--jobs", "1"], "image": ["--size", "32"]}
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+COMMANDS = sorted(
+    {
+        line
+        for text in DOCS.values()
+        for block in blocks(text, "bash")
+        for line in block.splitlines()
+        if re.match("rwf-lab (sweep|image)", line) and "--scheduler" not in line  # tests/ui/test_cli.py has a cluster
+    }
+)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    colors().save(tmp_path / "photo.jpg")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.mark.parametrize("name", sorted(name for name, text in DOCS.items() if blocks(text, "python")))
+def test_python_examples(name, folder):
+    done = subprocess.run([sys.executable, "-c", "\n".join(blocks(DOCS[name], "python"))], capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_commands(command, folder):
+    words = [str(ROOT / word) if word.startswith("rwf_core/") else word for word in shlex.split(command)[1:]]
+    assert CliRunner().invoke(lab, words + SHRINK[words[0]], catch_exceptions=False).exit_code == 0
+    assert len(list(folder.iterdir())) == 2
+
+
+@pytest.mark.parametrize("name", sorted(DOCS))
+def test_links_between_docs(name):
+    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", DOCS[name]):
+        path = (ROOT / name).parent / target
+        assert path.exists(), target
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+def test_lesson_addresses():
+    for lesson in LESSONS.values():
+        assert f"`/{lesson.page}?{lesson.query}&lesson={lesson.name}`" in DOCS["docs/teaching.md"]
+
+
+def test_other_page_addresses():
+    addresses = re.findall(r"`/(\w+)\?([^`]+)`", "".join(DOCS.values()))
+    assert addresses
+    for page, query in addresses:
+        if "lesson=" not in query:
+            app = visit(page, f"{query}&trials=1")
+            assert figures(app)
+            assert not app.warning
+
+
+@pytest.mark.parametrize(
+    ("name", "terms"),
+    [
+        ("docs/algorithms.md", [*ALGORITHMS, *INITIALIZERS]),
+        ("docs/library.md", [*rwf.__all__, *NOISE_MODELS]),
+        ("docs/sweeps.md", COLUMNS),
+    ],
+)
+def test_every_name_is_documented(name, terms):
+    assert [term for term in terms if f"`{term}`" not in DOCS[name]] == []
