@@ -53,7 +53,8 @@ def on_all_cores(work: Callable[[T], Any], items: Sequence[T]) -> list:
     return results
 
 
-def over_strips(size: int, work: Callable[[slice], float]) -> float:
-    """The sum of work(strip) over cache-sized strips that cover range(size), added in a fixed order."""
-    strips = [slice(start, start + _STRIP_ENTRIES) for start in range(0, size, _STRIP_ENTRIES)]
+def over_strips(size: int, work: Callable[[slice], float], line: int = 1) -> float:
+    """The sum of work(strip) over cache-sized strips of whole lines that cover range(size), in a fixed order."""
+    length = line * max(1, _STRIP_ENTRIES // line)
+    strips = [slice(start, start + length) for start in range(0, size, length)]
     return sum(map(work, strips) if workers_for(size) == 1 else on_all_cores(work, strips))

@@ -16,6 +16,7 @@ from .base import Batching, Block, Map, MappedBlock, Operator, Rule
 from .coded_diffraction import CodedDiffraction
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
+_BEYOND_THE_CACHE = 2**20  # pixels
 
 
 class DiffractionOperator(Operator):
@@ -113,21 +114,32 @@ class DiffractionOperator(Operator):
 
 
 class _MaskBlock(Block):
-    """One mask. It works in a shared buffer, strip by strip, so that each strip is still in the cache."""
+    """One mask. It works in a shared buffer, strip by strip, so that each strip is still in the cache.
+
+    For the same reason, a large picture's lines are transformed along with the masking, and its columns afterwards.
+    """
 
     def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
         self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave
+        by_lines = wave.ndim == 2 and wave.size >= _BEYOND_THE_CACHE
+        self._line, self._axes = (wave.shape[1], (0,)) if by_lines else (1, None)
+
+    def _along_lines(self, transform: Callable[..., Array], strip: Array, norm: str) -> Array:
+        if self._line == 1:
+            return strip
+        return transform(strip.reshape(-1, self._line), norm=norm, overwrite_x=True).reshape(-1)
 
     def forward(self, z: Array) -> Array:
         """The field, in the shared buffer: valid until the operator's next product."""
         flat = self._wave.reshape(-1)
 
         def mask(strip: slice) -> float:
-            np.multiply(self._mask(self._entries[strip]), z[strip], out=flat[strip])
+            masked = np.multiply(self._mask(self._entries[strip]), z[strip], out=flat[strip])
+            flat[strip] = self._along_lines(scipy.fft.fft, masked, "backward")  # no copy if it was done in place
             return 0.0
 
-        over_strips(z.size, mask)
-        return scipy.fft.fftn(self._wave, overwrite_x=True, workers=workers_for(z.size)).reshape(-1)
+        over_strips(z.size, mask, self._line)
+        return scipy.fft.fftn(self._wave, axes=self._axes, overwrite_x=True, workers=workers_for(z.size)).reshape(-1)
 
     def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
         u = self.forward(z)
@@ -144,13 +156,13 @@ class _MaskBlock(Block):
 
     def add_back(self, r: Array, weight: float, out: Array) -> None:
         """This overwrites r."""
-        field, unmask = r.reshape(self._wave.shape), self._unmask(weight)
-        wave = scipy.fft.ifftn(field, norm="forward", overwrite_x=True, workers=workers_for(r.size)).ravel()
+        field, unmask, workers = r.reshape(self._wave.shape), self._unmask(weight), workers_for(r.size)
+        wave = scipy.fft.ifftn(field, axes=self._axes, norm="forward", overwrite_x=True, workers=workers).ravel()
 
         def add(strip: slice) -> float:
             back = unmask(self._entries[strip])
-            back *= wave[strip]
+            back *= self._along_lines(scipy.fft.ifft, wave[strip], "forward")
             out[strip] += back if back.dtype == out.dtype else back.real
             return 0.0
 
-        over_strips(r.size, add)
+        over_strips(r.size, add, self._line)

@@ -21,6 +21,7 @@ OPERATORS = {
     "2-D masks": lambda rng: rwf.CodedDiffraction(gaussian(rng, (3, 5, 7), True)),
     "coded masks": lambda rng: rwf.CodedDiffraction._random("octanary", 3, (5, 7), rng),
     "masks on threads": lambda rng: rwf.CodedDiffraction._random("octanary", 2, (541, 499), rng),
+    "masks on threads, by lines": lambda rng: rwf.CodedDiffraction._random("octanary", 1, (1050, 1001), rng),
 }
 
 
@@ -38,11 +39,20 @@ def test_adjoint_identity(kind):
     assert operator.m * np.vdot(z, back) == pytest.approx(np.vdot(product(operator, z), w * product(operator, v)))
 
 
-@pytest.mark.parametrize("kind", [kind for kind in OPERATORS if kind != "masks on threads"])
+@pytest.mark.parametrize("kind", [kind for kind in OPERATORS if "threads" not in kind])
 def test_every_operator_is_at_the_published_scale(kind):
     operator = as_operator(OPERATORS[kind](np.random.default_rng(1)))
     columns = [product(operator, column) for column in np.eye(operator.n)]
     assert np.mean(np.abs(columns) ** 2) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("kind", [kind for kind in OPERATORS if "threads" in kind])
+def test_large_pictures_get_the_same_transform(kind):
+    rng = np.random.default_rng(2)
+    A = OPERATORS[kind](rng)
+    operator, x = as_operator(A), gaussian(rng, A.masks.shape[1:], True)
+    expected = operator.gain * np.fft.fft2(A.masks * x, norm="ortho")
+    np.testing.assert_allclose(product(operator, x.ravel()), expected.ravel(), atol=1e-9)
 
 
 @given(shape=st.lists(st.integers(1, 9), min_size=2, max_size=3).map(tuple), seed=st.integers(0, 99))
