@@ -122,7 +122,8 @@ class _MaskBlock(Block):
     def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
         self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave
         by_lines = wave.ndim == 2 and wave.size >= _BEYOND_THE_CACHE
-        self._line, self._axes = (wave.shape[1], (0,)) if by_lines else (1, None)
+        self._line: int = wave.shape[1] if by_lines else 1
+        self._axes = (0,) if by_lines else None
 
     def _along_lines(self, transform: Callable[..., Array], strip: Array, norm: str) -> Array:
         if self._line == 1:
