@@ -21,10 +21,11 @@ bench: .venv/bench.installed
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
+# Compiling every installed module would triple the wait; Python compiles those in use by itself.
 .venv/app.installed: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --no-compile --editable .
 	touch $@
 
 .venv/%.installed: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[$*]"
+	$(BIN)/pip install --quiet --no-compile --editable ".[$*]"
 	touch $@
