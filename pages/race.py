@@ -16,6 +16,6 @@ show_experiment(
         figure=race_figure,
         finding=report.race,
         method="Values are means over the trials that finished, and times include the start. The paper ran Gaussian "
-        "models at n = 1000, m/n = 8. It gives no settings for TWF, ITWF and WF, so we use their authors'.",
+        "models at n = 1000, m/n = 8. It omits some settings of TWF, ITWF and WF, so we use their authors'.",
     ),
 )

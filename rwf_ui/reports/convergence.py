@@ -53,7 +53,8 @@ def _advice(standings: Standings, entry: Entry) -> str:
     step = dict(contest.entrants)[entry.algorithm] or default
     residuals = entry.result.residuals
     needed = 2 if contest.model == "real" else 4
-    if entry.outcome is Outcome.AMBIGUOUS and contest.ratio < needed:
+    is_hopeless = contest.ratio <= needed / 2  # no more measurements than real unknowns
+    if is_hopeless or (entry.outcome is Outcome.AMBIGUOUS and contest.ratio < needed):
         return f"With so few measurements, other signals give the same magnitudes. Raise m/n to {needed} or more."
     if entry.outcome is Outcome.AMBIGUOUS:
         return "The fit is as close as was asked, but the error is not small. Lower the tolerance or the noise."

@@ -51,6 +51,13 @@ def test_a_display_control_does_not_solve_again(monkeypatch):
     assert figures(app) != before
 
 
+@pytest.mark.parametrize("link", ["n=8&ratio=0.5", "n=16&ratio=2&model=complex"])
+def test_too_few_measurements_are_not_blamed_on_the_step(link):
+    advice = words(visit("convergence", link).warning)
+    assert "Raise m/n" in advice
+    assert "step" not in advice
+
+
 def test_the_csv_holds_every_pass():
     standings = hold(Contest((("rwf", None),)))
     rows = csv.DictReader(curves_csv(standings).splitlines())
