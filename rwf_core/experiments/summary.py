@@ -78,6 +78,14 @@ def cells(rows: Iterable[Row], *names: str) -> dict[tuple, Cell]:
     return groups
 
 
+def series(rows: Iterable[Row], by: str, along: str) -> dict[str, dict[float, Cell]]:
+    """For each value of `by`, the trials at each value of `along`, in rising order."""
+    return {
+        name: {x: cell for (x,), cell in sorted(cells(group.rows, along).items())}
+        for (name,), group in cells(rows, by).items()
+    }
+
+
 def values(rows: Sequence[Row], name: str) -> list:
     """The distinct values of a setting: numbers in rising order, names as they first appear."""
     distinct = list(dict.fromkeys(getattr(row, name) for row in rows))

@@ -14,6 +14,7 @@ from .style import (
     ALARM,
     FAINT,
     GRAY,
+    LOG_FLOOR,
     MAIN_HEIGHT,
     Box,
     Figure,
@@ -49,7 +50,7 @@ def convergence_figure(standings: Standings, view: str, by: str, follow: str, na
     for entry in entries:
         clock = entry.result.seconds if by == "seconds" else np.arange(entry.errors.size)
         kept = [snapshot.passes for snapshot in entry.snapshots]
-        errors = np.maximum(entry.errors, 1e-17)
+        errors = np.maximum(entry.errors, LOG_FLOOR)
         name = entry.algorithm
         still.append(curve(clock, errors, None, {"color": tint(name, 0.22), "width": 1.5}, legendgroup=name))
         whole = curve(clock[kept], errors[kept], label(name), line(name), legendgroup=name, hoverinfo="skip")

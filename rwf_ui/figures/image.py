@@ -10,6 +10,7 @@ from .player import animate
 from .style import (
     GRAY,
     HIDDEN_AXIS,
+    LOG_FLOOR,
     Box,
     Figure,
     Part,
@@ -53,7 +54,7 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
         axes |= panel_axes(panel, places[panel - 1], across, down | {"scaleanchor": on_panel(panel)["xaxis"]})
         if with_curve:
             faint = {"color": tint(replay.algorithm, 0.22), "width": 1.5}
-            still.append(curve(range(replay.errors.size), np.maximum(replay.errors, 1e-17), None, faint, count + 1))
+            still.append(curve(range(replay.errors.size), np.maximum(replay.errors, LOG_FLOOR), None, faint, count + 1))
     if with_curve:
         levels = [error for replay in replays for error in replay.errors]
         horizontal = axis("Passes", range=[0, max(1, 1.04 * last)])
@@ -75,7 +76,7 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
             quiet = on_panel(panel) | {"hoverinfo": "skip"}
             traces += [{"type": "image", "source": data_uri(frame.jpeg), "zsmooth": "fast"} | quiet, caption | quiet]
             if with_curve:
-                errors = np.maximum(replay.errors[: frame.passes + 1], 1e-17)
+                errors = np.maximum(replay.errors[: frame.passes + 1], LOG_FLOOR)
                 name, style = label(replay.algorithm), line(replay.algorithm)
                 traces.append(
                     curve(range(errors.size), errors, name, style, count + 1, mode="lines+markers", marker={"size": 4})

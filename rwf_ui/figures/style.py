@@ -15,6 +15,7 @@ Part = dict[str, Any]
 
 GRAY, FAINT, ALARM = "#8A8F98", "rgba(138,143,152,0.35)", "#E0457B"
 MAIN_HEIGHT = 450
+LOG_FLOOR = 1e-17  # where a logarithmic axis shows an error of 0
 
 # From the color-blind-safe sets of Okabe and Ito and of Paul Tol, in the order of ALGORITHMS.
 _PALETTE = (
@@ -98,7 +99,7 @@ def log_axis(title: str, values: Iterable[float] | None = None, **more: Any) -> 
     """With `values`, the range is fixed around them, so that it stays still during an animation."""
     scale: Part = {"type": "log", "exponentformat": "power"}
     if values is not None:
-        exponents = np.log10(np.clip(list(values), 1e-17, 1e8))
+        exponents = np.log10(np.clip(list(values), LOG_FLOOR, 1e8))
         low, high = exponents.min() - 0.3, exponents.max() + 0.3
         scale["range"] = [float(low), float(high)]
         if high - low < 6:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from urllib.parse import urlencode
 
 from rwf_core.experiments.paper import printed_passes
-from rwf_core.experiments.summary import Cell, cells, initialization_axes, values
+from rwf_core.experiments.summary import Cell, cells, initialization_axes, series, values
+from rwf_core.experiments.sweep import TARGETS
 from rwf_core.experiments.trials import Row
 from rwf_core.noise import NOISE_MODELS
 
@@ -14,6 +15,7 @@ from .style import (
     ALARM,
     FAINT,
     GRAY,
+    LOG_FLOOR,
     Figure,
     Part,
     axis,
@@ -34,6 +36,7 @@ from .style import (
 
 _HEIGHT = 420
 _RATIO_TITLE = "Measurements per unknown, m/n"
+_SUCCESS_AXIS = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
 _MOST_PASSES_WATCHED = 5000
 _MOST_LABELLED_CELLS = 150
 _STEADY = {"unselected": {"marker": {"opacity": 1}}}  # a click would otherwise dim every other point
@@ -52,7 +55,7 @@ def watch_query(row: Row) -> str:
     if row.max_passes:
         settings["passes"] = min(row.max_passes, _MOST_PASSES_WATCHED)
     if row.experiment == "race":
-        settings["tol"] = 1e-14
+        settings["tol"] = TARGETS["race"]
     return urlencode(settings)
 
 
@@ -65,21 +68,12 @@ def _clickable(points: list[Cell], name: Callable[[Row], str], result: Callable[
     }
 
 
-def _series(rows: list[Row], by: str, along: str) -> dict[str, tuple[list[float], list[Cell]]]:
-    """For each value of `by`, the values of `along` in order and their trials."""
-    series = {}
-    for (name,), group in cells(rows, by).items():
-        points = sorted(cells(group.rows, along).items())
-        series[name] = [x for (x,), _ in points], [cell for _, cell in points]
-    return series
-
-
 def _marked(name: str, title: str | None, x: list[float], y: list, panel: int = 1) -> Part:
     return curve(x, y, title, line(name), panel, mode="lines+markers", marker={"size": 8}, legendgroup=name)
 
 
 def _quartiles(name: str, x: list[float], points: list[Cell]) -> Part:
-    low, high = ([max(cell.quantile("error", share), 1e-17) for cell in points] for share in (0.25, 0.75))
+    low, high = ([max(cell.quantile("error", share), LOG_FLOOR) for cell in points] for share in (0.25, 0.75))
     return band(x, low, high, tint(name, 0.15), legendgroup=name)
 
 
@@ -93,13 +87,13 @@ def _recovered(cell: Cell) -> str:
 
 def success_figure(rows: list[Row], narrow: bool = False) -> Figure:
     bands, curves = [], []
-    for name, (ratios, points) in _series(rows, "algorithm", "ratio").items():
+    for name, by_ratio in series(rows, "algorithm", "ratio").items():
+        ratios, points = list(by_ratio), list(by_ratio.values())
         low, high = zip(*(cell.success_interval() for cell in points), strict=True)
         bands.append(band(ratios, low, high, tint(name, 0.09), legendgroup=name))
         clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at m/n = {row.ratio:g}", _recovered)
         curves.append(_marked(name, label(name), ratios, [cell.success_rate for cell in points]) | clicks)
-    vertical = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
-    return figure(bands + curves, _HEIGHT, xaxis=axis(_RATIO_TITLE), yaxis=vertical, hovermode="closest")
+    return figure(bands + curves, _HEIGHT, xaxis=axis(_RATIO_TITLE), yaxis=_SUCCESS_AXIS, hovermode="closest")
 
 
 def start_figure(rows: list[Row], narrow: bool = False) -> Figure:
@@ -107,7 +101,8 @@ def start_figure(rows: list[Row], narrow: bool = False) -> Figure:
     if along == "alpha_l":
         return _thresholds_figure(rows, narrow)
     data = []
-    for name, (x, points) in _series(rows, by, along).items():
+    for name, by_size in series(rows, by, along).items():
+        x, points = list(by_size), list(by_size.values())
         clicks = _clickable(
             points, lambda row: f"{start_label(row.init)} at n = {row.n}, m/n = {row.ratio:g}", _median_error
         )
@@ -127,19 +122,20 @@ def noise_figure(rows: list[Row], narrow: bool = False) -> Figure:
     title = f"{NOISE_MODELS[noise].label} noise level" if noise in ("gaussian", "bounded") else title
     horizontal = axis(title) if is_linear else log_axis(title, values(rows, "noise_level"))
     data, heights = [], [row.noise_floor for row in rows if row.noise_floor and noise != "outliers"]
-    for name, (levels, points) in _series(rows, "algorithm", "noise_level").items():
+    for name, by_level in series(rows, "algorithm", "noise_level").items():
+        levels, points = list(by_level), list(by_level.values())
         clicks = _clickable(points, lambda row: f"{label(row.algorithm)} at level {row.noise_level:g}", _median_error)
-        errors = [max(cell.quantile("error"), 1e-17) for cell in points]
+        errors = [max(cell.quantile("error"), LOG_FLOOR) for cell in points]
         heights += errors
         second = [cell.success_rate if noise == "outliers" else cell.error_over_floor for cell in points]
         data += [_quartiles(name, levels, points), _marked(name, label(name), levels, errors) | clicks]
         data.append(_marked(name, None, levels, second, 2) | clicks)
     if noise == "outliers":
-        beside = axis("Share of trials recovered", range=[-0.04, 1.04], tickformat=".0%")
+        beside = _SUCCESS_AXIS
     else:
         beside = axis("Error ÷ the theorem's level", rangemode="tozero")
-        levels, points = _series(rows, "model", "noise_level")[rows[0].model]
-        floors = [cell.quantile("noise_floor") for cell in points]
+        levels, pooled = values(rows, "noise_level"), cells(rows, "noise_level")
+        floors = [pooled[level,].quantile("noise_floor") for level in levels]
         style = {"color": GRAY, "dash": "dot", "width": 2}
         data.append(curve(levels, floors, "The theorem's level ‖w‖/(√m ‖x‖)", style, hoverinfo="skip"))
     left, right = boxes(2, narrow)

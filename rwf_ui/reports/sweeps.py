@@ -4,7 +4,7 @@ from itertools import takewhile
 from statistics import median
 
 from rwf_core.experiments.paper import printed_passes
-from rwf_core.experiments.summary import Cell, cells, initialization_axes, values
+from rwf_core.experiments.summary import Cell, cells, initialization_axes, series, values
 from rwf_core.experiments.trials import Row
 from rwf_core.initializers import PAPER_THRESHOLDS
 from rwf_core.noise import NOISE_MODELS
@@ -27,17 +27,10 @@ def describe(rows: list[Row]) -> str:
     return ", ".join([MODELS[rows[0].model], *fixed, f"{trials} trial{'s' * (trials > 1)} per point."])
 
 
-def _by_algorithm(rows: list[Row], along: str) -> dict[str, list[tuple[float, Cell]]]:
-    return {
-        name: [(x, cell) for (x,), cell in sorted(cells(group.rows, along).items())]
-        for (name,), group in cells(rows, "algorithm").items()
-    }
-
-
 def phase_transition(rows: list[Row]) -> str:
     enough, never = {}, []
-    for name, points in _by_algorithm(rows, "ratio").items():
-        if reliable := list(takewhile(lambda point: point[1].success_rate >= _RELIABLE, reversed(points))):
+    for name, points in series(rows, "algorithm", "ratio").items():
+        if reliable := list(takewhile(lambda point: point[1].success_rate >= _RELIABLE, reversed(points.items()))):
             enough[name] = reliable[-1][0]
         else:
             never.append(label(name))
@@ -71,7 +64,7 @@ def initialization(rows: list[Row]) -> str:
 
 
 def noise(rows: list[Row]) -> str:
-    curves, model = _by_algorithm(rows, "noise_level"), rows[0].noise
+    curves, model = series(rows, "algorithm", "noise_level"), rows[0].noise
     if model is None or not any(row.noise_floor for row in rows):
         return "These runs have no noise. Give a level above 0."
     meaning = f"The level is {NOISE_MODELS[model].level_means}."
@@ -80,23 +73,23 @@ def noise(rows: list[Row]) -> str:
     multiples = {
         name: median(noisy)
         for name, points in curves.items()
-        if (noisy := [cell.error_over_floor for _, cell in points if cell.error_over_floor is not None])
+        if (noisy := [cell.error_over_floor for cell in points.values() if cell.error_over_floor is not None])
     }
     ranked = [
         f"{number(multiples[name])} for **{label(name)}**" for name in sorted(multiples, key=multiples.__getitem__)
     ]
     sentence = f"As a multiple of the theorem's level, the error is typically {listed(ranked)}."
-    rwf, twf = dict(curves.get("rwf", ())), dict(curves.get("twf", ()))
+    rwf, twf = curves.get("rwf", {}), curves.get("twf", {})
     if both := [level for level in rwf if level in twf and level > 0]:
         wins = sum(rwf[level].quantile("error") < twf[level].quantile("error") for level in both)
         sentence += f" RWF's error is below TWF's at {wins} of {len(both)} levels."
     return f"{sentence} {meaning}"
 
 
-def _breakdown(name: str, points: list[tuple[float, Cell]]) -> str:
-    if survived := [share for share, _ in takewhile(lambda point: point[1].typical.success, points) if share]:
+def _breakdown(name: str, points: dict[float, Cell]) -> str:
+    if survived := [share for share in takewhile(lambda share: points[share].typical.success, points) if share]:
         return f"**{label(name)}** recovers the signal exactly with up to {survived[-1]:.0%} outliers."
-    first = next((share for share, cell in points if not cell.typical.success), points[-1][0])
+    first = next((share for share, cell in points.items() if not cell.typical.success), max(points))
     return f"**{label(name)}** is no longer exact at {first:.0%}."
 
 
