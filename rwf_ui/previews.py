@@ -26,8 +26,8 @@ def preview(pixels: Array, side: int, white: float = 1.0, sharp: bool = False) -
     return file.getvalue()
 
 
-def data_uri(jpeg: bytes) -> str:
-    return "data:image/jpeg;base64," + base64.b64encode(jpeg).decode()
+def data_uri(picture: bytes, kind: str = "jpeg") -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(picture).decode()}"
 
 
 def size_of(jpeg: bytes) -> tuple[int, int]:

@@ -15,6 +15,7 @@ from .style import (
     Figure,
     Part,
     axis,
+    backdrop,
     boxes,
     curve,
     figure,
@@ -60,8 +61,8 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
         horizontal = axis("Passes", range=[0, max(1, 1.04 * last)])
         axes |= panel_axes(count + 1, places[-1], horizontal, log_axis("Relative error", levels))
 
-    def at(moment: int) -> list[Part]:
-        traces = []
+    def at(moment: int) -> tuple[list[Part], list[Part]]:
+        traces, pictures = [], []
         for panel, replay in enumerate(replays, 1):
             frame = [frame for frame in replay.frames if frame.passes <= moment][-1]
             text = f"{label(replay.algorithm)}: {psnr_text(frame.psnr)}" if with_curve else ""
@@ -73,19 +74,20 @@ def replay_figure(replays: "list[Replay]", narrow: bool = False, height: int = 3
                 "y": [tall + caption_room / 3],
             }
             caption |= {"textfont": {"size": 14, "color": GRAY}, "showlegend": False, "cliponaxis": False}
-            quiet = on_panel(panel) | {"hoverinfo": "skip"}
-            traces += [{"type": "image", "source": data_uri(frame.jpeg), "zsmooth": "fast"} | quiet, caption | quiet]
+            traces.append(caption | on_panel(panel) | {"hoverinfo": "skip"})
+            pictures.append(backdrop(data_uri(frame.jpeg), panel, -0.5, -0.5, width, tall))
             if with_curve:
                 errors = np.maximum(replay.errors[: frame.passes + 1], LOG_FLOOR)
                 name, style = label(replay.algorithm), line(replay.algorithm)
                 traces.append(
                     curve(range(errors.size), errors, name, style, count + 1, mode="lines+markers", marker={"size": 4})
                 )
-        return traces
+        return traces, pictures
 
     moments = sorted({frame.passes for replay in replays for frame in replay.frames})
     margin = {"l": 58 if narrow and with_curve else 0, "r": 8, "t": 8, "b": 42 if with_curve else 6}
     legend = {"x": 1, "y": places[-1][1][1], "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
     height = 280 * len(places) + 60 if narrow else height
     still_figure = figure(still, height, margin=margin, legend=legend, **axes)
-    return animate(still_figure, [at(moment) for moment in moments], list(map(str, moments)), "Pass ", redraw=True)
+    moving, backdrops = zip(*map(at, moments), strict=True)
+    return animate(still_figure, moving, list(map(str, moments)), "Pass ", backdrops)

@@ -8,6 +8,7 @@ from rwf_core.arrays import Array
 from rwf_core.landscape import Fate, Landscape, grid
 
 from ..cache import shared
+from .grounds import contour_picture, region_picture
 from .player import animate
 from .style import (
     ALARM,
@@ -16,6 +17,7 @@ from .style import (
     Figure,
     Part,
     axis,
+    backdrop,
     boxes,
     color,
     compact,
@@ -96,30 +98,13 @@ def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False)
     return figure(data, 720 if narrow else 225, margin=margin, annotations=headings, **look, **scenes)
 
 
-def _contours(landscape: Landscape, name: str, top: float) -> Part:
-    """Levels are even in √loss, so that the shallow wells get as many lines as the steep walls."""
-    ticks, loss = heights(landscape, name)
-    levels = {"start": 0.06, "end": 1.0, "size": 0.085}
-    return {
-        "type": "contour",
-        "x": compact(ticks),
-        "y": compact(ticks),
-        "z": np.sqrt(np.maximum(loss, 0) / top).round(3).tolist(),
-        "contours": levels,
-        "autocontour": False,
-        "colorscale": [[0, "#FFFDF2"], [0.4, "#C9D6DF"], [1, "#6B7F96"]],
-        "line": {"width": 0.5, "color": "rgba(20,24,31,0.35)"},
-    }
-
-
-def _basin_map(ticks: Array, fates: Array) -> Part:
-    scale = [[(fate + edge) / len(FATES), shade] for fate, (_, shade) in FATES.items() for edge in (0, 1)]
-    heatmap = {"type": "heatmap", "x": compact(ticks), "y": compact(ticks), "z": fates.tolist()}
-    return heatmap | {"colorscale": scale, "zmin": -0.5, "zmax": len(FATES) - 0.5}
+@shared
+def _contours(landscape: Landscape, name: str, top: float) -> str:
+    return contour_picture(heights(landscape, name)[1] / top)
 
 
 def _click_grid(reach: float, panel: int) -> Part:
-    """A contour reports no clicks, so invisible points lie on top. Drawing just one of them keeps it quick."""
+    """A picture reports no clicks, so invisible points lie on top. Drawing just one of them keeps it quick."""
     points = grid(reach, _CLICK_POINTS)[1].reshape(-1, 2).round(3)
     marker = {"opacity": 0, "maxdisplayed": 1}
     trace = {"type": "scatter", "mode": "markers", "x": points[:, 0].tolist(), "y": points[:, 1].tolist()}
@@ -139,7 +124,7 @@ def maps_figure(
     peaks = {name: float(heights(landscape, name)[1].max()) for name in TITLES}
     data: list[Part] = []
     axes: Part = {}
-    headings, named = [], set[str]()
+    grounds, headings, named = [], [], set[str]()
 
     def mark(points: Array, name: str, symbol: str, size: int, panel: int, fill: str = "#FFFFFF") -> None:
         if len(points):
@@ -153,12 +138,15 @@ def maps_figure(
         false_minima = np.empty((0, 2))
         if show_basins and name in paths:
             ticks, fates, false_minima = basins(landscape, name, steps[name])
-            ground = _basin_map(ticks, fates)
+            ground = region_picture(fates, [FATES[fate][1] for fate in Fate])
+            edge = reach + float(ticks[1] - ticks[0]) / 2  # each start is the center of its square
             for fate in set(np.unique(fates).tolist()):
                 mark(np.full((1, 2), 9 * reach), FATES[fate][0], "square", 12, panel, FATES[fate][1])
         else:
             ground = _contours(landscape, name, max(peaks.values()) if one_scale else peaks[name])
-        data += [ground | on_panel(panel) | {"showscale": False, "hoverinfo": "skip"}, _click_grid(reach, panel)]
+            edge = reach
+        grounds.append(backdrop(ground, panel, -edge, edge, 2 * edge, 2 * edge))
+        data.append(_click_grid(reach, panel))
         mark(np.array([landscape.x, -landscape.x]), "minima ±x", "star", 13, panel)
         mark(np.zeros((1, 2)), "origin", "circle", 7, panel)
         mark(false_minima, "false minima", "x", 10, panel, ALARM)
@@ -184,7 +172,7 @@ def maps_figure(
     last = max(len(path) for path in paths.values()) - 1
     moments = sorted({*range(min(last, 25)), *np.linspace(0, last, 12).round().astype(int).tolist()})
     margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 50}
-    layout = {"margin": margin, "annotations": headings if narrow else [], "hovermode": "closest"}
+    layout = {"margin": margin, "annotations": headings if narrow else [], "hovermode": "closest", "images": grounds}
     still = figure(data, 1080 if narrow else 351, **layout, **axes)
     still["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "y": 1.025 if narrow else 1.01}
     return animate(still, [paths_until(step) for step in moments], [str(step) for step in moments], "Step ")

@@ -9,26 +9,38 @@ _PLAY_SECONDS = 7
 
 
 def animate(
-    figure: Figure, moving: Sequence[list[Part]], labels: Sequence[str], prefix: str, redraw: bool = False
+    figure: Figure,
+    moving: Sequence[list[Part]],
+    labels: Sequence[str],
+    prefix: str,
+    backdrops: Sequence[list[Part]] = (),
 ) -> Figure:
     """Add traces that move. `moving[k]` holds them at frame k; the figure opens on the last, finished frame.
 
-    A frame carries only what differs from the last one. `redraw` is needed for anything but scatter traces.
+    A frame carries only what differs from the last one. All traces must be scatter traces, because Plotly
+    blanks any other kind at each frame. Pictures that change go in `backdrops[k]`.
     """
     still, layout, final = figure["data"], figure["layout"], moving[-1]
     changing = [
         [key for key, value in trace.items() if key == "type" or any(frame[i][key] != value for frame in moving)]
         for i, trace in enumerate(final)
     ]
-    indices = list(range(len(still), len(still) + len(final)))
-    frames = [
+    # Plotly also blanks a panel none of whose traces the frame names, so the still ones are named too.
+    indices, unchanged = list(range(len(still) + len(final))), [{"type": "scatter"}] * len(still)
+    frames: list[Part] = [
         {
             "name": str(number),
             "traces": indices,
-            "data": [{key: trace[key] for key in keys} for trace, keys in zip(traces, changing, strict=True)],
+            "data": unchanged
+            + [{key: trace[key] for key in keys} for trace, keys in zip(traces, changing, strict=True)],
         }
         for number, traces in enumerate(moving)
     ]
+    if backdrops:
+        layout = layout | {"images": backdrops[-1]}
+        for frame, images in zip(frames, backdrops, strict=True):
+            frame["layout"] = {"images": images}
+    redraw = "images" in layout  # it is slower, but only a full redraw changes a picture and keeps a map clickable
 
     def timing(milliseconds: float) -> Part:
         return {

@@ -91,6 +91,12 @@ def on_panel(panel: int) -> Part:
     return {"xaxis": f"x{_suffix(panel)}", "yaxis": f"y{_suffix(panel)}"}
 
 
+def backdrop(source: str, panel: int, left: float, top: float, width: float, height: float) -> Part:
+    """A picture under a panel's traces, for the layout's `images`. Its place is in the units of the axes."""
+    place = {"x": left, "y": top, "sizex": width, "sizey": height, "sizing": "stretch", "layer": "below"}
+    return place | {"source": source, "xref": f"x{_suffix(panel)}", "yref": f"y{_suffix(panel)}"}
+
+
 def axis(title: str, **more: Any) -> Part:
     return {"title": {"text": title, "standoff": 6}, "zeroline": False, "automargin": False} | more
 

@@ -3,6 +3,18 @@ from playwright.sync_api import expect
 from rwf_ui.menu import PAGES
 from tests.browser.driver import PHONE, PROJECTOR, Tab, serve
 
+# Play, and count the chart's pictures and traces after every change to it, until the third frame.
+WATCH_PICTURES = """chart => new Promise(done => {
+    const counts = new Set(), sources = new Set()
+    new MutationObserver(() => {
+        const pictures = chart.querySelectorAll("image")
+        counts.add(`${pictures.length} under ${chart.querySelectorAll(".scatterlayer .trace").length}`)
+        sources.add(pictures[0]?.href.baseVal)
+    }).observe(chart, { subtree: true, childList: true, attributes: true })
+    chart.on("plotly_animatingframe", frame => frame.name == "3" && done([[...counts], sources.size]))
+    chart.querySelector(".updatemenu-button").dispatchEvent(new MouseEvent("click"))
+})"""
+
 
 def address(name):
     return "/" if name == "start" else f"/{name}" + "?trials=1" * PAGES[name].is_experiment
@@ -33,6 +45,15 @@ def test_nothing_overflows_a_phone(visit):
     for name, page in PAGES.items():
         expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
         assert tab.settle().page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), name
+
+
+def test_pictures_and_maps_never_blank_while_they_play(visit):
+    tab = visit("image?size=64")
+    counts, different_pictures = tab.chart().evaluate(WATCH_PICTURES)
+    assert counts == [f"1 under {len(tab.data())}"]
+    assert different_pictures >= 3
+    expect(tab.go("/landscape?map=basins").page.locator("h1")).to_have_text(PAGES["landscape"].question)
+    assert tab.settle().chart().evaluate(WATCH_PICTURES) == [[f"3 under {len(tab.data())}"], 1]
 
 
 def test_a_lesson_is_one_click_from_the_start(visit):

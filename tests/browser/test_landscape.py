@@ -6,6 +6,8 @@ from tests.support import wait_until
 
 def test_a_click_on_the_map_starts_both_paths_there(visit):
     tab = visit("landscape")
+    tab.chart().locator(".slider-rail-touch-rect").click()  # scrubbing must leave the maps clickable
+    wait_until(lambda: len(tab.data()[-1]["x"]) < 15)
     for x, y, axes in ((-1.5, 0.4, "2"), (0.7, -1.8, "3")):
         tab.click_point(x, y, axes=axes)
         expect(tab.page.get_by_role("spinbutton", name="Start z₁")).to_have_value(str(x))

@@ -32,8 +32,8 @@ def rwf_against_wf():
 def signs():
     (figure,) = figures(lesson("signs"))
     passes = [int(step["label"]) for step in figure["layout"]["sliders"][0]["steps"]]
-    _, right, wrong, _ = figure["frames"][0]["data"]
-    counts = [int(re.search(r": (\d+) of", frame["data"][3]["text"][0])[1]) for frame in figure["frames"]]
+    *_, right, wrong, _ = figure["frames"][0]["data"]
+    counts = [int(re.search(r": (\d+) of", frame["data"][-1]["text"][0])[1]) for frame in figure["frames"]]
     assert np.median(wrong["x"]) < np.median(right["x"]) / 2
     assert not any(count for count, k in zip(counts, passes, strict=True) if k >= passes[-1] / 3)
 
