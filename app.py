@@ -1,22 +1,18 @@
-from functools import partial
-
 import streamlit as st
 
-from rwf_core.experiments.paper import CITATION
-from rwf_core.imaging.demonstration import Demonstration
-from rwf_core.imaging.samples import SAMPLES, load_sample
-from rwf_ui import charts, jobs
-from rwf_ui.figures.image import replay_figure
-from rwf_ui.image_views import thumbnails
-from rwf_ui.lessons import LESSONS
-from rwf_ui.menu import PAGES, link_to
-from rwf_ui.page import open_page
-from rwf_ui.phase_swap import swap_previews
-from rwf_ui.showcase import make_showcase
-from rwf_ui.text import number, passes
-from rwf_ui.waiting import compute
-
-FROM_NOISE = Demonstration(size=300, gray=True, masks=6, mode="paper", init="random", tol=1e-4)
+from rwf_core.imaging.samples import SAMPLES
+from rwf_core.studies.sweeps.paper import CITATION
+from rwf_ui.plotting import charts
+from rwf_ui.plotting.replay import replay_figure
+from rwf_ui.plotting.thumbnails import thumbnails
+from rwf_ui.shell import jobs
+from rwf_ui.shell.frame import open_page
+from rwf_ui.shell.lessons import LESSONS
+from rwf_ui.shell.menu import PAGES, link_to
+from rwf_ui.shell.text import number, passes
+from rwf_ui.shell.waiting import compute
+from rwf_ui.start.phase_swap import swap_previews
+from rwf_ui.start.recovery import FROM_NOISE, record_recovery
 
 open_page(
     "start",
@@ -40,8 +36,7 @@ with cure.container(gap="xsmall"):
     st.markdown(
         f"**3. They can be recovered** from magnitudes taken behind {FROM_NOISE.masks} random masks. Press Play."
     )
-    work = partial(make_showcase, partial(load_sample, "cat"), FROM_NOISE)
-    replay = compute((FROM_NOISE, "cat"), work, jobs.QUICK).replays[0]
+    replay = compute("start-recovery", record_recovery, jobs.QUICK)
     charts.show(replay_figure([replay], height=400, with_curve=False), "A cat emerging from noise", "recovery")
     st.markdown(f"From pure noise to an error of {number(replay.errors[-1])} in {passes(replay.errors.size - 1)}.")
     link_to("image", "**Try it on your own picture**")

@@ -12,7 +12,7 @@ from PIL import Image
 
 from rwf_core.imaging.pixels import to_image
 from rwf_core.imaging.samples import load_sample
-from rwf_ui.menu import PAGES
+from rwf_ui.shell.menu import PAGES
 from tests.browser.driver import FLAT, SURFACES, Tab, chromium, serve
 from tests.support import encoded
 

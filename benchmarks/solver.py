@@ -19,8 +19,8 @@ import rwf_core as rwf
 from rwf_core.arrays import Array
 from rwf_core.imaging.pixels import resized
 from rwf_core.imaging.samples import load_sample
-from rwf_core.options import Options
-from rwf_core.run import Run
+from rwf_core.solving.options import Options
+from rwf_core.solving.run import Run
 from rwf_core.threads import workers_for
 
 from .measure import Figure, best_times, seconds

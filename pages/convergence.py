@@ -1,16 +1,18 @@
 import streamlit as st
 
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.convergence import hold
-from rwf_ui import charts, jobs
-from rwf_ui.controls.convergence import SETTINGS, draw_panel, draw_view_controls, read_contest
-from rwf_ui.controls.link import Controls
-from rwf_ui.figures.convergence import convergence_figure
-from rwf_ui.figures.style import label
-from rwf_ui.page import open_page, plain_errors, stage_and_panel
-from rwf_ui.reports import convergence as report
-from rwf_ui.viewport import is_narrow
-from rwf_ui.waiting import compute
+from rwf_core.problems.models import MODELS
+from rwf_core.studies.convergence import hold
+from rwf_ui.convergence import report
+from rwf_ui.convergence.figures import convergence_figure
+from rwf_ui.convergence.settings import SETTINGS, draw_panel, draw_view_controls, read_contest
+from rwf_ui.plotting import charts
+from rwf_ui.plotting.style import label
+from rwf_ui.shell import jobs
+from rwf_ui.shell.controls import Controls
+from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.viewport import is_narrow
+from rwf_ui.shell.waiting import compute
 
 HEAVY_ENTRIES = 2_000_000
 
@@ -30,7 +32,7 @@ with view_controls:
 with top, plain_errors():
     controls.finish()
     contest = read_contest(controls)
-    is_heavy = contest.model != "cdp" and contest.ratio * contest.n**2 > HEAVY_ENTRIES
+    is_heavy = MODELS[contest.model].stored_entries(contest.n, contest.ratio) > HEAVY_ENTRIES
     standings = compute(
         contest,
         lambda job: hold(contest, lambda share, name: job.report(share, f"Running {label(name)}")),

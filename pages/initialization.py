@@ -1,9 +1,9 @@
-from rwf_core.experiments.summary import initialization_axes
-from rwf_ui.controls.sweeps import INITIALIZATION
-from rwf_ui.experiment import View, show_experiment
-from rwf_ui.figures.sweeps import start_figure
-from rwf_ui.page import open_page
-from rwf_ui.reports import sweeps as report
+from rwf_core.studies.sweeps.summary import initialization_axes
+from rwf_ui.shell.frame import open_page
+from rwf_ui.sweeps import report
+from rwf_ui.sweeps.figures import start_figure
+from rwf_ui.sweeps.page import View, show_experiment
+from rwf_ui.sweeps.settings import INITIALIZATION
 
 open_page(
     "initialization",

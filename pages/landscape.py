@@ -1,13 +1,13 @@
 import streamlit as st
 
-from rwf_ui import charts
-from rwf_ui.controls.landscape import SETTINGS, draw_panel, read_landscape
-from rwf_ui.controls.link import Controls
-from rwf_ui.figures.landscape import close_up_figure, maps_figure, surfaces_figure
-from rwf_ui.page import open_page, plain_errors, stage_and_panel
-from rwf_ui.reports import landscape as report
-from rwf_ui.surfaces import show_surfaces
-from rwf_ui.viewport import is_narrow
+from rwf_ui.landscape import report
+from rwf_ui.landscape.figures import close_up_figure, maps_figure, surfaces_figure
+from rwf_ui.landscape.settings import SETTINGS, draw_panel, read_landscape
+from rwf_ui.landscape.surfaces import show_surfaces
+from rwf_ui.plotting import charts
+from rwf_ui.shell.controls import Controls
+from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.viewport import is_narrow
 
 open_page(
     "landscape",

@@ -1,8 +1,8 @@
-from rwf_ui.controls.sweeps import NOISE
-from rwf_ui.experiment import View, show_experiment
-from rwf_ui.figures.sweeps import noise_figure
-from rwf_ui.page import open_page
-from rwf_ui.reports import sweeps as report
+from rwf_ui.shell.frame import open_page
+from rwf_ui.sweeps import report
+from rwf_ui.sweeps.figures import noise_figure
+from rwf_ui.sweeps.page import View, show_experiment
+from rwf_ui.sweeps.settings import NOISE
 
 open_page(
     "noise",

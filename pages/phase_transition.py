@@ -1,8 +1,8 @@
-from rwf_ui.controls.sweeps import PHASE_TRANSITION
-from rwf_ui.experiment import View, show_experiment
-from rwf_ui.figures.sweeps import success_figure
-from rwf_ui.page import open_page
-from rwf_ui.reports import sweeps as report
+from rwf_ui.shell.frame import open_page
+from rwf_ui.sweeps import report
+from rwf_ui.sweeps.figures import success_figure
+from rwf_ui.sweeps.page import View, show_experiment
+from rwf_ui.sweeps.settings import PHASE_TRANSITION
 
 open_page(
     "phase_transition",

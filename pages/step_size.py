@@ -1,8 +1,8 @@
-from rwf_ui.controls.sweeps import STEP_SIZE
-from rwf_ui.experiment import View, show_experiment
-from rwf_ui.figures.sweeps import step_figure
-from rwf_ui.page import open_page
-from rwf_ui.reports import sweeps as report
+from rwf_ui.shell.frame import open_page
+from rwf_ui.sweeps import report
+from rwf_ui.sweeps.figures import step_figure
+from rwf_ui.sweeps.page import View, show_experiment
+from rwf_ui.sweeps.settings import STEP_SIZE
 
 open_page(
     "step_size",

@@ -1,12 +1,12 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from rwf_ui import charts
-from rwf_ui.controls.link import Controls
-from rwf_ui.controls.theory import SETTINGS
-from rwf_ui.figures import theory
-from rwf_ui.page import open_page, stage_and_panel
-from rwf_ui.viewport import is_narrow
+from rwf_ui.plotting import charts
+from rwf_ui.shell.controls import Controls
+from rwf_ui.shell.frame import open_page, stage_and_panel
+from rwf_ui.shell.viewport import is_narrow
+from rwf_ui.theory import figures as theory
+from rwf_ui.theory.settings import SETTINGS
 
 open_page(
     "theory",

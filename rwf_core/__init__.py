@@ -7,11 +7,11 @@ from .checks import InputError
 from .imaging.loading import load_image
 from .imaging.reconstruction import reconstruct_image
 from .imaging.shot import measure_image
-from .losses import expected_loss
 from .metrics import relative_error
 from .operators import CodedDiffraction
-from .simulation import simulate
-from .solver import solve
+from .problems.simulation import simulate
+from .solving.solver import solve
+from .studies.losses import expected_loss
 
 __all__ = [
     "CodedDiffraction",

@@ -25,7 +25,7 @@ class System:
 
     @property
     def is_real(self) -> bool:
-        return self.A.family == "real" or self.constraint is not None
+        return self.A.is_real or self.constraint is not None
 
     @property
     def oversampling(self) -> float:

@@ -10,13 +10,13 @@ from click.testing import CliRunner
 
 import rwf_core as rwf
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.experiments.results_format import COLUMNS
 from rwf_core.initializers import INITIALIZERS
-from rwf_core.noise import NOISE_MODELS
+from rwf_core.problems.noise import NOISE_MODELS
+from rwf_core.studies.sweeps.results_format import COLUMNS
 from rwf_ui.cli import lab
-from rwf_ui.lessons import LESSONS
-from tests.pages.visit import figures, visit
+from rwf_ui.shell.lessons import LESSONS
 from tests.support import ROOT, colors
+from tests.ui.visit import figures, visit
 
 DOCS = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
 # The last value of an option wins, so these shrink a command without hiding a mistake in it.
@@ -33,7 +33,7 @@ COMMANDS = sorted(
         for text in DOCS.values()
         for block in blocks(text, "bash")
         for line in block.splitlines()
-        if re.match("rwf-lab (sweep|image)", line) and "--scheduler" not in line  # tests/ui/test_cli.py has a cluster
+        if re.match("rwf-lab (sweep|image)", line) and "--scheduler" not in line  # test_cli.py has a cluster
     }
 )
 

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from ..arrays import Array, inner
 from ..initializers import INITIALIZERS
-from ..stopping import has_stalled
+from ..operators.base import Feature
 from ..system import System
 from .base import MINIBATCH, Algorithm, Pass, Tuning, gradient_passes, steps
 from .irwf import irwf_passes
 from .rwf import reshaped
+from .stalling import has_stalled
 
 _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
 
@@ -18,11 +19,11 @@ _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for 
 def _best_step(system: System, default: float) -> float:
     """Dropping the imaginary part of each update shortens it; uneven masks tolerate no overshoot."""
     step = 1.0 if system.A.batch_peak > 1 else default
-    return 1.25 * step if system.constraint and system.A.family != "real" else step
+    return 1.25 * step if system.constraint and not system.A.is_real else step
 
 
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    if system.A.has_rows:
+    if Feature.ROWS in system.A.offers:
         start, residuals = z, []
         uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
         if not tuning.step_was_given:
@@ -74,4 +75,5 @@ AUTO = Algorithm(
     passes=_passes,
     batch_size=MINIBATCH,
     scales_itself=True,
+    replaces_zero_start=True,
 )

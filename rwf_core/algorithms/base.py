@@ -1,15 +1,15 @@
 """How an algorithm is declared, and the two ways to make a pass over the data."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..arrays import Array
 from ..initializers import Initializer
-from ..operators.base import Batching, Block, Family, Operator, Rule
+from ..operators.base import Batching, Block, Feature, Operator, Rule
 from ..system import System
 
 PAPER = "Zhang, Zhou, Liang and Chi"
@@ -39,6 +39,31 @@ class Tuning:
     rng: np.random.Generator
 
 
+class Measurements(Protocol):
+    """An operator, or a simulated model of one."""
+
+    @property
+    def is_real(self) -> bool: ...
+    @property
+    def is_tight(self) -> bool: ...
+
+
+class Steps(NamedTuple):
+    """The published steps for real rows, for complex rows, and for measurements with A* A = m I."""
+
+    real: float
+    complex_: float
+    tight: float
+
+    def best_for(self, A: Measurements) -> float:
+        return self.real if A.is_real else self.tight if A.is_tight else self.complex_
+
+
+def steps(real: float, complex_: float | None = None, cdp: float | None = None) -> Steps:
+    """A step that is not given is the one before it."""
+    return Steps(real, complex_ or real, cdp or complex_ or real)
+
+
 @dataclass(frozen=True)
 class Algorithm:
     name: str
@@ -46,24 +71,20 @@ class Algorithm:
     summary: str
     formula: str  # LaTeX, with u = Az and r = u − y ph(u)
     source: str
-    steps: Mapping[Family, float]
+    steps: Steps
     start: Initializer
     passes: Callable[[System, Array, Tuning], Iterator[Pass]]
     batch_size: int | None = None  # rows per update; None for a method that uses all of them
-    needs_rows: bool = False
+    needs: frozenset[Feature] = frozenset()
     scales_itself: bool = False  # its update already allows for unevenly lit pixels
     drops_misfits: bool = False  # outliers can hold its residual still while z keeps improving
+    replaces_zero_start: bool = False  # zero is a fixed point of every update, so it counts as no guess
 
     def default_step(self, A: Operator) -> float:
         if self.scales_itself:
-            return self.steps[A.family]
+            return self.steps.best_for(A)
         peak = A.batch_peak if self.batch_size else float(np.max(A.coverage))
-        return self.steps[A.family] * min(1.0, _SAFE_PEAK / peak)
-
-
-def steps(real: float, complex_: float | None = None, cdp: float | None = None) -> dict[Family, float]:
-    complex_ = complex_ or real
-    return {"real": real, "complex": complex_, "cdp": cdp or complex_}
+        return self.steps.best_for(A) * min(1.0, _SAFE_PEAK / peak)
 
 
 def batch_passes(system: System, z: Array, update: Callable[[Array, int], tuple[Array, float]]) -> Iterator[Pass]:

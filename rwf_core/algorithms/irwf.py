@@ -1,4 +1,7 @@
-"""Incremental RWF: the RWF update from a few measurements at a time."""
+"""Incremental RWF: the RWF update from a few measurements at a time.
+
+z ← z − (ρ/n) A_S* (A_S z − y_S ph(A_S z))
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,26 +10,26 @@ import numpy as np
 
 from ..arrays import Array
 from ..initializers import INITIALIZERS
-from ..operators.base import Block
+from ..operators.base import Block, Feature
 from ..system import System
 from .base import MINIBATCH, PAPER, Algorithm, Pass, Tuning, incremental_passes, steps
 from .rwf import reshaped
 
 
 def _with_phases(batch: Block, z: Array, y: Array, weight: float) -> float:
-    return batch.accumulate(z, y, reshaped, weight, z)
+    return batch.accumulate(z, y, reshaped, weight, out=z)  # weight is −ρ/n
 
 
 def _with_signs(batch: Block, z: Array, y: Array, weight: float) -> float:
     """The same for a real matrix in fewer NumPy calls, whose overhead is a third of a small batch's time."""
     r = batch.forward(z)
-    r -= y * np.sign(r)
-    batch.add_back(r, weight, z)
+    r -= y * np.sign(r)  # r = A_S z − y_S sign(A_S z)
+    batch.add_back(r, weight, out=z)  # z ← z − (ρ/n) A_Sᵀ r
     return r.dot(r)
 
 
 def irwf_passes(system: System, z: Array, tuning: Tuning, pseudoinverse: bool = False) -> Iterator[Pass]:
-    update = _with_signs if system.A.family == "real" else _with_phases
+    update = _with_signs if system.A.is_real else _with_phases
     return incremental_passes(system, z, tuning, update, pseudoinverse)
 
 
@@ -40,7 +43,7 @@ IRWF = Algorithm(
     start=INITIALIZERS["rwf"],
     passes=irwf_passes,
     batch_size=1,
-    needs_rows=True,
+    needs=frozenset({Feature.ROWS}),
 )
 
 MINIBATCH_IRWF = replace(

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..initializers import INITIALIZERS
+from ..operators.base import Feature
 from .base import MINIBATCH, Algorithm, steps
 from .irwf import irwf_passes
 
@@ -17,7 +18,7 @@ KACZMARZ = Algorithm(
     start=INITIALIZERS["rwf"],
     passes=partial(irwf_passes, pseudoinverse=True),
     batch_size=1,
-    needs_rows=True,
+    needs=frozenset({Feature.ROWS}),
     scales_itself=True,
 )
 

@@ -12,7 +12,7 @@ from .rwf import reshaped
 
 
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    beta = 10 if system.A.family == "real" else 5
+    beta = 10 if system.A.is_real else 5
 
     def reweighted(u: Array, size: Array, y: Array) -> Array:
         return reshaped(u, size, y) * (size / (size + beta * np.maximum(y, 0)))  # y < 0 would make a pole

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, norm
 from ..initializers import INITIALIZERS
-from ..operators.base import Block, Rule
+from ..operators.base import Block, Feature, Rule
 from ..system import Pieces, System
 from .base import MINIBATCH, Algorithm, Pass, Tuning, batch_passes, incremental_passes, steps
 
@@ -73,5 +73,5 @@ ITWF = Algorithm(
     start=INITIALIZERS["twf"],
     passes=_incremental,
     batch_size=MINIBATCH,
-    needs_rows=True,
+    needs=frozenset({Feature.ROWS}),
 )

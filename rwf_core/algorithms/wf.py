@@ -1,4 +1,7 @@
-"""Wirtinger Flow: gradient descent on (1/4m) Σ (|<a_i, z>|² − y_i²)²."""
+"""Wirtinger Flow: gradient descent on (1/4m) Σ (|<a_i, z>|² − y_i²)².
+
+z ← z − μ_t / (m ‖z₀‖²) A* ((|A z|² − y²) A z)
+"""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +20,7 @@ def _passes(system: System, start: Array, tuning: Tuning) -> Iterator[Pass]:
     start_power = inner(start, start) or 1.0
 
     def update(z: Array, t: int) -> tuple[Array, float]:
-        gradient, residual = system.backproject(z, quartic)
+        gradient, residual = system.backproject(z, quartic)  # (1/m) A* ((|A z|² − y²) A z)
         mu = min(1 - math.exp(-t / 330), tuning.step)
         return z - mu / start_power * gradient, residual
 

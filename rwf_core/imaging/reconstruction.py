@@ -12,10 +12,10 @@ from .. import checks
 from ..arrays import Array, norm
 from ..checks import InputError
 from ..metrics import align, relative
-from ..options import Options
-from ..results import Progress, Status
-from ..run import Run
-from ..solver import Callback, check_callback, drive
+from ..solving.options import Options
+from ..solving.results import Progress, Status
+from ..solving.run import Run
+from ..solving.solver import Callback, check_callback, drive
 from ..threads import on_all_cores, workers_for
 from .shot import FULL_DELAY, Shot, checked_picture, signals
 

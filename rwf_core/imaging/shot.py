@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Array, inner
 from ..checks import InputError
-from ..noise import poisson
 from ..operators import CodedDiffraction
+from ..problems.noise import poisson
 from ..seeds import Stream, generator
 
 MAX_MASKS = 64

@@ -8,8 +8,8 @@ import numpy as np
 import scipy.fft
 
 from ..arrays import Array, phase
-from ..options import Options
-from ..run import Run
+from ..solving.options import Options
+from ..solving.run import Run
 from .shot import Shot
 
 

@@ -7,18 +7,23 @@ steps and thresholds assume. Signals and measurements are flat vectors.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from enum import StrEnum
 
 import numpy as np
 
 from ..arrays import Array, magnitude
 
-Family = Literal["real", "complex", "cdp"]
 Map = Callable[[Array], Array]
 # (u, |u|, y) -> the vector that goes back through A*. It acts entry by entry, so it may see any slice.
 Rule = Callable[[Array, Array, Array], Array]
 
 SAMPLINGS = ("shuffle", "independent")
+
+
+class Feature(StrEnum):
+    """What an operator may offer beyond its two products, and an algorithm may need. The value goes into messages."""
+
+    ROWS = "the rows of A"
 
 
 class Block(ABC):
@@ -79,17 +84,19 @@ class Operator(ABC):
     n: int
     signal_shape: tuple[int, ...]
     data_shape: tuple[int, ...]
-    family: Family
+    description: str  # for messages, such as "a matrix"
+    offers: frozenset[Feature] = frozenset()
+    is_real: bool  # real entries, which mean a real signal
+    is_tight = False  # A* A = m I, so that no direction is steeper than another and long steps are safe
     gain: float  # this operator is gain times the one that the caller gave
     blocks: list[Block]  # every row once, in pieces small enough to hold in memory
-    has_rows = True
 
     # Uneven masks light some pixels more than others. These give diag(A* A) / m, and the largest
     # diagonal entry of any one batch's A_S* A_S / n²; both are 1 when the lighting is even.
     coverage: Array | float = 1.0
     batch_peak = 1.0
 
-    def rough_blocks(self) -> tuple[list[Block], type]:
+    def single_precision_blocks(self) -> tuple[list[Block], type]:
         """Blocks that are good enough for finding a start, and the real type in which they work."""
         return self.blocks, np.float64
 

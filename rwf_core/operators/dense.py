@@ -11,12 +11,15 @@ import scipy.linalg
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from .base import Batching, Block, Map, MappedBlock, Operator
+from .base import Batching, Block, Feature, Map, MappedBlock, Operator
 
 _SINGULAR = 1e-12
 
 
 class DenseOperator(Operator):
+    description = "a matrix"
+    offers = frozenset({Feature.ROWS})
+
     def __init__(self, A: Any) -> None:
         matrix = checks.numbers("A", A)
         if matrix.ndim != 2:
@@ -24,7 +27,7 @@ class DenseOperator(Operator):
         self._matrix = matrix = np.ascontiguousarray(matrix)
         self.m, self.n = matrix.shape
         self.signal_shape, self.data_shape = (self.n,), (self.m,)
-        self.family = "complex" if np.iscomplexobj(matrix) else "real"
+        self.is_real = np.isrealobj(matrix)
         self.gain = gain = math.sqrt(matrix.size) / _frobenius(matrix)
         adjoint = _adjoint(matrix)
         self.blocks = [MappedBlock(slice(None), lambda z: matrix @ (gain * z), lambda r: gain * adjoint(r))]

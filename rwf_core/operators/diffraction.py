@@ -12,7 +12,7 @@ import scipy.fft
 
 from ..arrays import Array, inner, magnitude
 from ..threads import over_strips, workers_for
-from .base import Batching, Block, Map, MappedBlock, Operator, Rule
+from .base import Batching, Block, Feature, Map, MappedBlock, Operator, Rule
 from .coded_diffraction import CodedDiffraction
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
@@ -20,6 +20,10 @@ _BEYOND_THE_CACHE = 2**20  # pixels
 
 
 class DiffractionOperator(Operator):
+    description = "coded diffraction"
+    offers = frozenset({Feature.ROWS})
+    is_real = False
+
     def __init__(self, source: CodedDiffraction) -> None:
         self.data_shape = source._entries.shape
         self.signal_shape = self.data_shape[1:]
@@ -29,7 +33,7 @@ class DiffractionOperator(Operator):
         self.gain = math.sqrt(self.n)
         self._mean_modulus = 1.0
         self._mask_power = np.ones(len(self._entries))
-        self.family = "cdp"
+        self.is_tight = True
         if self._levels is None or not np.allclose(np.abs(self._levels), 1):
             self._survey_masks()
         self._wave = np.empty(self.signal_shape, complex)
@@ -55,7 +59,7 @@ class DiffractionOperator(Operator):
         self._mask_power /= mean_power
         self._mean_modulus = total_modulus / self.m * scale
         if not math.isclose(peak, mean_power, rel_tol=1e-6):
-            self.family = "complex"  # the long steps of "cdp" are only safe with unit-modulus masks
+            self.is_tight = False
             self.coverage, self.batch_peak = lit / lit.mean(), peak / mean_power
 
     def _lookup(self, function: Map, dtype: type = complex) -> Map:
@@ -91,9 +95,9 @@ class DiffractionOperator(Operator):
 
         return MappedBlock(slice(None), forward, adjoint)
 
-    def rough_blocks(self) -> tuple[list[Block], type]:
+    def single_precision_blocks(self) -> tuple[list[Block], type]:
         if self.m <= _STACK_UP_TO:
-            return super().rough_blocks()
+            return super().single_precision_blocks()
         return self._by_mask(np.empty(self.signal_shape, np.complex64)), np.float32
 
     def mean_modulus(self) -> float:

@@ -14,7 +14,7 @@ _PROBES = 16
 
 
 class MatrixFreeOperator(Operator):
-    has_rows = False
+    description = "a LinearOperator or a sparse matrix"
 
     def __init__(self, A: LinearOperator) -> None:
         self._A = A
@@ -22,7 +22,7 @@ class MatrixFreeOperator(Operator):
         if not self.m or not self.n:
             raise InputError(f"A is empty (shape {A.shape}). Give at least one row and one column.")
         self.signal_shape, self.data_shape = (self.n,), (self.m,)
-        self.family = "complex" if np.dtype(A.dtype).kind == "c" else "real"
+        self.is_real = np.dtype(A.dtype).kind != "c"
         try:
             A.rmatvec(np.ones(self.m))
         except NotImplementedError as error:
@@ -49,7 +49,7 @@ class MatrixFreeOperator(Operator):
 
     def mean_modulus(self) -> float:
         # The entries are out of reach, so take the value for Gaussian ones.
-        return math.sqrt(2 / math.pi) if self.family == "real" else math.sqrt(math.pi) / 2
+        return math.sqrt(2 / math.pi) if self.is_real else math.sqrt(math.pi) / 2
 
     def normal_solver(self, real: bool) -> Map:
         def product(z: Array) -> Array:

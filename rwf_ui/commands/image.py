@@ -10,17 +10,17 @@ from tqdm import tqdm
 from rwf_core import InputError
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.arrays import Array
-from rwf_core.imaging.demonstration import MAX_MASKS, MAX_SIDE, Demonstration, psnr
 from rwf_core.imaging.loading import read_picture
 from rwf_core.imaging.pixels import to_png
 from rwf_core.imaging.reconstruction import MODES, ImageResult, PictureRun
+from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings, psnr
 from rwf_core.imaging.shot import Shot
 from rwf_core.initializers import INITIALIZERS
 from rwf_core.operators.coded_diffraction import MASK_LEVELS
-from rwf_core.options import Options
-from rwf_core.results import Status
+from rwf_core.solving.options import Options
+from rwf_core.solving.results import Status
 
-_DEFAULT = Demonstration()
+_DEFAULT = ImageSettings()
 
 
 @click.command(context_settings={"show_default": True})
@@ -47,7 +47,7 @@ _DEFAULT = Demonstration()
 @click.option("--seed", default=_DEFAULT.seed, help="For the masks and the noise.")
 def image(picture: Path, out: Path, **chosen: Any) -> None:
     """Simulate coded diffraction patterns of PICTURE, and rebuild it from them."""
-    settings = Demonstration(**chosen)
+    settings = ImageSettings(**chosen)
     _check_output(out, picture)
     loaded = read_picture(picture, settings.size)
     for note in loaded.notes:

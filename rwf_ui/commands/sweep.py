@@ -8,13 +8,13 @@ import click
 from tqdm import tqdm
 
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.experiments.notation import format_numbers, parse_numbers
-from rwf_core.experiments.presets import preset
-from rwf_core.experiments.results_file import resume
-from rwf_core.experiments.sweep import STARTS, TARGETS, Sweep
-from rwf_core.experiments.trials import run_sweep
-from rwf_core.noise import NOISE_MODELS
-from rwf_core.simulation import MODELS
+from rwf_core.problems.models import MODELS
+from rwf_core.problems.noise import NOISE_MODELS
+from rwf_core.studies.sweeps.notation import parse_numbers
+from rwf_core.studies.sweeps.presets import preset
+from rwf_core.studies.sweeps.results_file import resume
+from rwf_core.studies.sweeps.sweep import STARTS, TARGETS
+from rwf_core.studies.sweeps.trials import run_sweep
 
 
 def _numbers(_: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
@@ -67,18 +67,3 @@ def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: 
             raise
     page = experiment.replace("-", " ").capitalize()
     click.echo(f"{path} holds all {settings.count_runs()} rows ({len(done)} from before). Open it on the {page} page.")
-
-
-def command_for(settings: Sweep) -> str:
-    """The command that runs exactly this sweep. Every word in it is a number or one of our own names."""
-    words = ["rwf-lab sweep", settings.experiment]
-    own = preset(settings.experiment, model=settings.model, noise=settings.noise, algorithms=settings.algorithms)
-    for name, value in vars(settings).items():
-        is_telling = name in ("model", "n", "ratios", "algorithms", "noise", "trials") and value is not None
-        if is_telling or value != getattr(own, name):
-            words.append(f"--{name.replace('_', '-')}")
-            if isinstance(value, tuple):
-                words.append(",".join(value) if isinstance(value[0], str) else format_numbers(value))
-            elif value is not True:
-                words.append(str(value))
-    return " ".join([*words, "--out", f"{settings.experiment}.csv"])

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from rwf_ui.menu import PAGES
+from rwf_ui.shell.menu import PAGES
 from tests.browser.driver import PHONE, PROJECTOR, Tab, serve
 
 # Play, and count the chart's pictures and traces after every change to it, until the third frame.

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from rwf_core.experiments.results_format import parse
+from rwf_core.studies.sweeps.results_format import parse
 
 
 def test_points_appear_live_and_stop_keeps_them_for_a_file_that_opens_again(visit):

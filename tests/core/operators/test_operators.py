@@ -33,8 +33,8 @@ def product(operator, z):
 def test_adjoint_identity(kind):
     rng = np.random.default_rng(0)
     operator = as_operator(OPERATORS[kind](rng))
-    z, w = gaussian(rng, (operator.n,), operator.family != "real"), rng.standard_normal(operator.m)
-    v = gaussian(rng, (operator.n,), operator.family != "real")
+    z, w = gaussian(rng, (operator.n,), not operator.is_real), rng.standard_normal(operator.m)
+    v = gaussian(rng, (operator.n,), not operator.is_real)
     back, _ = System(operator, w).backproject(v, lambda u, _size, y: y * u)  # (1/m) A* (w · A v)
     assert operator.m * np.vdot(z, back) == pytest.approx(np.vdot(product(operator, z), w * product(operator, v)))
 

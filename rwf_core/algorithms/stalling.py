@@ -1,0 +1,40 @@
+"""When has progress stopped? Judged from the residuals alone."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..system import System
+
+_CLOSE_FIT = 0.1
+_SMALL_SIGNAL = 2**14
+
+
+def _patience(system: System, residual: float, exact: bool, is_last_stage: bool) -> int:
+    """How many passes without progress it takes to believe that none will come.
+
+    With few measurements of a small signal, a method can wander at a poor fit for hundreds of passes
+    and then find the solution; the jitter of an incremental one keeps that hope alive longest. Large
+    signals average such luck away.
+    """
+    is_small, is_scarce = system.A.n <= _SMALL_SIGNAL, system.oversampling < 3
+    if residual < _CLOSE_FIT:
+        return 25 if is_small and is_scarce else 5
+    if is_small and is_last_stage and system.oversampling < 6:
+        return 250 if exact else 480
+    return 250 if is_small and is_scarce else 12
+
+
+def has_stalled(system: System, residuals: Sequence[float], exact: bool, is_last_stage: bool = True) -> bool:
+    """`exact` is False for the residuals that an incremental method gathers, which jitter."""
+    last = residuals[-1]
+    recent = residuals[-6:]
+    if len(recent) == 6 and max(recent) - min(recent) <= 1e-6 * last:
+        return True
+    window = _patience(system, last, exact, is_last_stage)
+    if len(residuals) < 2 * window:
+        return False
+    before, after = sum(residuals[-2 * window : -window]), sum(residuals[-window:])
+    has_relapsed = after > 1.5 * before or after > 10 * window * min(residuals)
+    if has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent[-3:])):
+        return False  # on its way to diverging
+    return after >= (1 - (1e-4 if exact else 1e-2)) * before

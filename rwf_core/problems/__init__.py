@@ -1,0 +1,1 @@
+"""Simulated signals, noise and problems."""

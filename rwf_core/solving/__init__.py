@@ -1,0 +1,1 @@
+"""`solve`: preparing a problem, the one loop, stopping and results."""

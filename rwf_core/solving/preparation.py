@@ -1,0 +1,75 @@
+"""From a caller's arguments to equations at the published scale, a start and a tuning."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..algorithms import ALGORITHMS
+from ..algorithms.base import Algorithm, Tuning
+from ..arrays import Array
+from ..checks import InputError
+from ..initializers import INITIALIZERS, starting_point
+from ..operators import as_operator
+from ..operators.base import Operator
+from ..seeds import Stream, generator
+from ..system import System
+from .options import Options
+
+
+class PreparedProblem:
+    """Checked input, and the way between the caller's units and the solver's."""
+
+    def __init__(self, A: Any, y: ArrayLike, options: Options, checkpoint: Callable[[], None]) -> None:
+        self._options, self.algorithm = options, ALGORITHMS[options.algorithm]
+        operator = as_operator(A)
+        _check_needs(self.algorithm, operator)
+        data = checks.real("y", y, "Give the magnitudes, abs(y).")
+        data = checks.flattened("y", data, operator.data_shape)
+        # Fourth powers of y must stay in range. Ordinary data is left alone, which saves a copy.
+        peak = max(data.max(), -data.min())
+        unit = 1.0 if peak == 0 or 1e-30 < peak < 1e30 else float(peak)
+        self.system = System(operator, data if unit == 1 else data / unit, options.constraint, checkpoint)
+        self._signal_unit = unit * operator.gain
+
+    def to_internal(self, name: str, signal: ArrayLike) -> Array:
+        return checks.flattened(name, checks.finite(name, signal), self.system.A.signal_shape) / self._signal_unit
+
+    def to_caller(self, z: Array) -> Array:
+        return (z * self._signal_unit).reshape(self.system.A.signal_shape)
+
+    def start(self) -> Array:
+        system, init = self.system, self._options.init
+        dtype = float if system.is_real else complex
+        given = None if init is None or isinstance(init, str) else self.to_internal("init", init)
+        if given is not None and system.is_real and given.imag.any():
+            raise InputError("init is complex, but a real A or a constraint means a real signal. Give a real start.")
+        if not system.y_norm:
+            return np.zeros(system.A.n, dtype)
+        if given is not None and (given.any() or not self.algorithm.replaces_zero_start):
+            return system.project((given.real if system.is_real else given).astype(dtype))
+        start = INITIALIZERS[init] if isinstance(init, str) else self.algorithm.start
+        rng = generator(self._options.seed, Stream.START)
+        return starting_point(system, start, self._options.init_thresholds, rng)
+
+    def tuning(self) -> Tuning:
+        options, A = self._options, self.system.A
+        default_batch = min(self.algorithm.batch_size or A.m, max(1, A.n // 2))
+        return Tuning(
+            step=float(options.step or self.algorithm.default_step(A)),
+            step_was_given=options.step is not None,
+            batch_size=int(options.batch_size or default_batch),
+            sampling=options.sampling,
+            rng=generator(options.seed, Stream.ORDER),
+        )
+
+
+def _check_needs(algorithm: Algorithm, operator: Operator) -> None:
+    if lacking := algorithm.needs - operator.offers:
+        others = ", ".join(name for name, other in ALGORITHMS.items() if other.needs <= operator.offers)
+        raise InputError(
+            f"algorithm = {algorithm.name!r} needs {min(lacking)}, which {operator.description} does not offer. "
+            f"Give A as an array, or choose one of: {others}."
+        )

@@ -1,0 +1,81 @@
+"""`solve`: recover a signal from magnitudes."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from numpy.typing import ArrayLike
+
+from ..checks import InputError
+from ..initializers import PAPER_THRESHOLDS, Thresholds
+from .options import Options
+from .results import Progress, Result, Status
+from .run import Run
+
+Callback = Callable[[Progress], object]
+
+
+class Advancing(Protocol):
+    status: Status | None
+
+    @property
+    def passes(self) -> int: ...
+    def advance(self) -> None: ...
+    def progress(self) -> Progress: ...
+
+
+def solve(
+    A: Any,
+    y: ArrayLike,
+    algorithm: str = "auto",
+    *,
+    init: str | ArrayLike | None = None,
+    step: float | None = None,
+    batch_size: int | None = None,
+    constraint: str | None = None,
+    max_passes: int = 1000,
+    tol: float = 1e-10,
+    truth: ArrayLike | None = None,
+    seed: int = 0,
+    callback: Callback | None = None,
+    sampling: str = "shuffle",
+    init_thresholds: Thresholds = PAPER_THRESHOLDS,
+) -> Result:
+    """Find x with |A x| = y, up to a global phase.
+
+    Args:
+        A: An array (a real one means a real signal), a `CodedDiffraction` or a SciPy `LinearOperator`.
+        y: The measured magnitudes, not their squares.
+        algorithm: auto, rwf, irwf, minibatch-irwf, kaczmarz, block-kaczmarz, wf, twf, itwf, altmin,
+            taf, raf or median-rwf.
+        init: rwf, wf, twf, taf, optimal, random, flat, or an array. None is the algorithm's own.
+        step: In the paper's units (μ for batch methods, ρ₀ for incremental ones), however A is scaled.
+        batch_size: Rows per update of an incremental method. Coded diffraction always takes one mask.
+        constraint: None, "real" or "nonnegative".
+        max_passes: The most passes over the data; 0 returns the starting point.
+        tol: Stop at this residual ‖|Az| − y‖ / ‖y‖. 0 turns off this stop and the stop on settling.
+        truth: The true signal. It only fills `errors`.
+        seed: For the start and the order of the batches.
+        callback: Receives a `Progress` after each pass, and cancels the run by returning True.
+        sampling: "shuffle" visits every row once per pass; "independent" draws each batch afresh,
+            as the paper's Algorithms 2 and 3 state.
+        init_thresholds: (α_l, α_u) of the rwf initializer.
+    """
+    options = Options(algorithm, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds)
+    check_callback(callback)
+    run = Run(A, y, options, truth)
+    drive(run, callback)
+    return run.result()
+
+
+def check_callback(callback: object) -> None:
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback = {callback!r} cannot be called. Give a function of one argument, or None.")
+
+
+def drive(run: Advancing, callback: Callback | None) -> None:
+    """Advance a run until it ends or the callback cancels it."""
+    while run.status is None:
+        passes_before = run.passes
+        run.advance()
+        if callback and run.passes > passes_before and callback(run.progress()):
+            return

@@ -1,0 +1,183 @@
+"""The sweep result file: CSV with one row per trial and algorithm. docs/sweeps.md describes it."""
+
+import codecs
+import csv
+import io
+import math
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import fields
+from functools import cache
+from typing import Any
+
+from ...algorithms import ALGORITHMS
+from ...checks import InputError
+from ...problems.models import MODELS
+from ...problems.noise import NOISE_MODELS
+from ...solving.results import Status
+from .sweep import STARTS, TARGETS
+from .trials import Row
+
+FORMAT_VERSION = 1
+MAX_BYTES = 50_000_000
+COLUMNS = ("format_version", *(field.name for field in fields(Row)))
+HEADER = ",".join(COLUMNS) + "\n"
+
+_NAMES: dict[str, Collection[str]] = {
+    "experiment": TARGETS,
+    "model": MODELS,
+    "noise": ("none", *NOISE_MODELS),
+    "algorithm": ALGORITHMS,
+    "init": STARTS,
+    "status": tuple(Status),
+}
+_WHOLE = ("format_version", "n", "max_passes", "trial", "seed", "passes")
+_DECIMAL = ("ratio", "noise_level", "step", "alpha_l", "alpha_u", "error", "noise_floor", "seconds")
+_WORD_FOR_NONE = {"noise": "none", "step": "default"}
+_DIGITS = re.compile(r"\d{1,15}")
+_FINGERPRINT = re.compile(r"s[0-9a-f]{12}")
+
+
+def format_row(row: Row) -> str:
+    """No cell needs quoting: each is a number or one of our own names."""
+    cells = {"format_version": FORMAT_VERSION, **vars(row), "success": int(row.success)}
+    return ",".join(_WORD_FOR_NONE[name] if cells[name] is None else str(cells[name]) for name in COLUMNS) + "\n"
+
+
+def to_csv(rows: Iterable[Row]) -> str:
+    return HEADER + "".join(map(format_row, rows))
+
+
+def parse(data: bytes) -> tuple[list[Row], list[str]]:
+    """The rows of a result file, as we wrote it or as a spreadsheet saved it; and notes for its owner."""
+    if len(data) > MAX_BYTES:
+        raise InputError(f"The file is past the limit of {MAX_BYTES // 10**6} MB. Split it up.")
+    return parse_any_size(data)
+
+
+def parse_any_size(data: bytes) -> tuple[list[Row], list[str]]:
+    text = _decode(data)
+    records, notes = list(_records(text)), []
+    if records and not text.endswith(("\n", "\r")) and _is_cut_short(records[-1][1]):
+        notes.append(f"Line {records.pop()[0]} is incomplete, as after an interrupted sweep, and was left out.")
+    if not records:
+        raise InputError("The file has a header but no results. Run the sweep first.")
+    comma = any(re.fullmatch(r"\d*,\d+(e[-+]?\d+)?", cells.get("error", "")) for _, cells in records)
+    rows = [_row(line, cells, "," if comma else ".") for line, cells in records]
+    unique = list({(row.sweep, row.key): row for row in rows}.values())
+    if len(unique) < len(rows):
+        notes.append(f"{len(rows) - len(unique)} repeated rows were counted once.")
+    return unique, notes
+
+
+def _decode(data: bytes) -> str:
+    if not data.strip():
+        raise InputError("The file is empty. Choose a sweep result file.")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("The file is a workbook or an archive. Save the sheet as CSV.")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    # Our own cells are ASCII, so a legacy code page can only affect text that we ignore.
+    return data.decode("utf-8-sig", "replace")
+
+
+def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """(line number, cells by column) for each filled line under the header."""
+    header = re.search(r"[^\r\n]*format[_ ]version[^\r\n]*", text[:100_000], re.IGNORECASE)
+    if not header:
+        raise InputError("The file is not a sweep result: it has no format_version column. Use `rwf-lab sweep`.")
+    lines_above = len(text[: header.start()].splitlines())
+    delimiter = max(",;\t|", key=header[0].count)
+    reader = csv.reader(io.StringIO(text[header.start() :], newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        names = [name.strip().lower().replace(" ", "_") for name in next(reader)]
+        for name in COLUMNS:
+            if names.count(name) > 1:
+                raise InputError(f"The file has two columns named {name}. Remove one.")
+        for cells in reader:
+            record = dict(zip(names, (cell.strip().lower() for cell in cells), strict=False))
+            if any(cell.strip() for cell in cells[len(names) :]):
+                raise InputError(
+                    f"Line {lines_above + reader.line_num} has more cells than the header. "
+                    "If it has decimal commas, save it with semicolons between the cells."
+                )
+            if any(record.values()) and record.get("format_version") != "format_version":
+                _check_columns(names, record)
+                yield lines_above + reader.line_num, record
+    except csv.Error as error:
+        raise InputError(f"Line {lines_above + reader.line_num} is not valid CSV. Save the file again.") from error
+
+
+def _check_columns(names: list[str], record: dict[str, str]) -> None:
+    version = record.get("format_version", "")
+    if version.isdecimal() and len(version) < 6 and int(version) > FORMAT_VERSION:
+        raise InputError(f"The file has format version {version}, which is newer than this program. Update RWF Lab.")
+    if missing := [name for name in COLUMNS if name not in names]:
+        raise InputError(f"The file lacks these columns: {', '.join(missing)}. Keep every column when saving.")
+
+
+def _is_cut_short(cells: dict[str, str]) -> bool:
+    return not _FINGERPRINT.fullmatch(cells.get("sweep", ""))
+
+
+def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
+    values = {}
+    for name in COLUMNS:
+        text = cells.get(name, "")
+        read, wanted = _reader(name, decimal_mark)
+        try:
+            values[name] = None if text == _WORD_FOR_NONE.get(name) else read(text)
+        except (ValueError, KeyError) as error:
+            raise InputError(f"Line {line}: {name} is {text[:30]!r}, but should be {wanted}.") from error
+    if values.pop("format_version") != FORMAT_VERSION:
+        raise InputError(f"Line {line}: format_version is {cells['format_version']!r}. It should be {FORMAT_VERSION}.")
+    return Row(**values)  # type: ignore[arg-type]
+
+
+@cache
+def _reader(name: str, mark: str) -> tuple[Callable[[str], Any], str]:
+    """How to read a column, and what it should hold."""
+    if name in _WHOLE:
+        return lambda text: _whole(text, mark), "a whole number, written without separators"
+    if name in _DECIMAL:
+        return lambda text: _decimal(text, mark), f"a number, 0 or more, with the decimal mark {mark!r}"
+    if name == "success":
+        return lambda text: {"1": True, "true": True, "0": False, "false": False}[
+            re.sub(r"[.,]0+$", "", text)
+        ], "1 or 0"
+    if name == "sweep":
+        return lambda text: _matching(_FINGERPRINT, text), "the letter s and twelve hexadecimal digits"
+    return lambda text: _among(_NAMES[name], text), f"one of {', '.join(_NAMES[name])}"
+
+
+def _among(names: Collection[str], text: str) -> str:
+    if text not in names:
+        raise ValueError(text)
+    return text
+
+
+def _matching(pattern: re.Pattern[str], text: str) -> str:
+    if not pattern.fullmatch(text):
+        raise ValueError(text)
+    return text
+
+
+def _decimal(text: str, mark: str) -> float:
+    if ("." if mark == "," else ",") in text:
+        raise ValueError(text)
+    value = float(text.replace(",", "."))
+    if not 0 <= value < math.inf:
+        raise ValueError(text)
+    return value
+
+
+def _whole(text: str, mark: str) -> int:
+    if _DIGITS.fullmatch(text):
+        return int(text)
+    grouping = "." if mark == "," else ","
+    if re.fullmatch(rf"\d{{1,3}}([{grouping}\s'’]\d{{3}})+([{mark}]0+)?", text):
+        text = re.sub(rf"[{grouping}\s'’]", "", text)
+    # Three zeros after the mark could as well be a thousand.
+    return int(_matching(_DIGITS, re.sub(rf"[{mark}]00?$", "", text)))

@@ -1,0 +1,100 @@
+"""Statistics over the trials of one setting."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean, median
+
+import numpy as np
+
+from ...solving.results import Status
+from .trials import Row
+
+# Everything that a sweep can vary, apart from the trial.
+SETTINGS = (
+    "model",
+    "n",
+    "ratio",
+    "noise",
+    "noise_level",
+    "algorithm",
+    "init",
+    "step",
+    "alpha_l",
+    "alpha_u",
+    "max_passes",
+)
+_Z_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Cell:
+    """The trials of one setting."""
+
+    rows: list[Row]
+
+    @property
+    def successes(self) -> list[Row]:
+        return [row for row in self.rows if row.success]
+
+    @property
+    def success_rate(self) -> float:
+        return len(self.successes) / len(self.rows)
+
+    @property
+    def mostly_diverged(self) -> bool:
+        return 2 * sum(row.status == Status.DIVERGED for row in self.rows) > len(self.rows)
+
+    @property
+    def typical(self) -> Row:
+        """The middle trial, with successes ranked by passes and failures after them by error."""
+        ranked = sorted(self.rows, key=lambda row: (not row.success, row.passes if row.success else row.error))
+        return ranked[len(ranked) // 2]
+
+    def success_interval(self) -> tuple[float, float]:
+        """Wilson's 95% interval, which stays honest at rates of 0 and 1."""
+        rate, pull = self.success_rate, _Z_95**2 / len(self.rows)
+        spread = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4)
+        return max(0.0, (rate + pull / 2 - spread) / (1 + pull)), min(1.0, (rate + pull / 2 + spread) / (1 + pull))
+
+    def quantile(self, name: str, share: float = 0.5) -> float:
+        return float(np.quantile([getattr(row, name) for row in self.rows], share))
+
+    def mean_of_successes(self, name: str) -> float:
+        return fmean(getattr(row, name) for row in self.successes)
+
+    @property
+    def error_over_floor(self) -> float | None:
+        """The median multiple of the stability theorem's level; None without noise."""
+        multiples = [row.error / row.noise_floor for row in self.rows if row.noise_floor]
+        return median(multiples) if multiples else None
+
+
+def cells(rows: Iterable[Row], *names: str) -> dict[tuple, Cell]:
+    """The rows grouped by their values of `names`."""
+    groups: dict[tuple, Cell] = {}
+    for row in rows:
+        groups.setdefault(tuple(getattr(row, name) for name in names), Cell([])).rows.append(row)
+    return groups
+
+
+def series(rows: Iterable[Row], by: str, along: str) -> dict[str, dict[float, Cell]]:
+    """For each value of `by`, the trials at each value of `along`, in rising order."""
+    return {
+        name: {x: cell for (x,), cell in sorted(cells(group.rows, along).items())}
+        for (name,), group in cells(rows, by).items()
+    }
+
+
+def values(rows: Sequence[Row], name: str) -> list:
+    """The distinct values of a setting: numbers in rising order, names as they first appear."""
+    distinct = list(dict.fromkeys(getattr(row, name) for row in rows))
+    return sorted(distinct) if all(isinstance(value, int | float) for value in distinct) else distinct
+
+
+def initialization_axes(rows: Sequence[Row]) -> tuple[str, str]:
+    """Which two settings an initialization sweep studies, judged by what it varies."""
+    count = {name: len(values(rows, name)) for name in ("n", "ratio", "alpha_l", "alpha_u")}
+    if count["alpha_l"] > 1 or count["alpha_u"] > 1:
+        return "alpha_l", "alpha_u"
+    return "ratio" if count["ratio"] > count["n"] else "n", "init"

@@ -1,0 +1,170 @@
+"""The Convergence page's settings."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.problems.models import MAX_MASK_N, MODELS, PAGE_LIMITS, Model
+from rwf_core.problems.noise import NOISE_MODELS
+from rwf_core.problems.signals import SIGNALS
+from rwf_core.studies.convergence import Contest
+
+from ..shell.common_settings import (
+    ALGORITHM_HELP,
+    ALGORITHM_LABELS,
+    INITIALIZER_LABELS,
+    MODEL,
+    NOISE_HELP,
+    NOISE_LABELS,
+    RATIO_HELP,
+    SEED,
+)
+from ..shell.controls import Controls
+from ..shell.setting_kinds import Choice, Choices, Number
+
+
+def _model(controls: Controls) -> Model:
+    return MODELS[controls["model"]]
+
+
+def _step(name: str) -> Number:
+    algorithm = ALGORITHMS[name]
+    return Number(
+        f"step_{name}",
+        f"{algorithm.label} step",
+        lambda controls: algorithm.steps.best_for(_model(controls)),
+        f"The step size of {algorithm.label}, in the paper's units. It starts at the default for these measurements.",
+        0.001,
+        100.0,
+        step=0.1,
+    )
+
+
+def _typical_level(controls: Controls) -> float:
+    if controls["noise"] == "poisson" and _model(controls).uses_masks:
+        return 0.01  # these magnitudes are √n times smaller than Gaussian ones
+    return NOISE_MODELS[controls["noise"]].typical_level if controls.optional("noise") else 0.0
+
+
+_STEPS = [_step(name) for name in ALGORITHMS]
+SETTINGS = (
+    replace(MODEL, resets=tuple(step.name for step in _STEPS)),
+    Number(
+        "n",
+        "Signal length n",
+        128,
+        f"The number of unknowns. {PAGE_LIMITS}",
+        1,
+        MAX_MASK_N,
+        stops=(8, 16, 32, 64, 128, 256, 512, 1000, 1500, 2000),
+        limit=PAGE_LIMITS,
+    ),
+    Number("ratio", "Measurements m/n", 8.0, RATIO_HELP, 0.1, 100.0, limit=PAGE_LIMITS),
+    Choice("noise", "Noise", "none", NOISE_HELP, {"none": "None"} | NOISE_LABELS, resets=("level",)),
+    Number("level", "Level", _typical_level, NOISE_HELP, 0.0, 1e6, step=0.01),
+    Choices("algorithms", "Algorithms", ("rwf", "wf", "minibatch-irwf"), ALGORITHM_HELP, ALGORITHM_LABELS),
+    *_STEPS,
+    Choice(
+        "signal",
+        "Signal shape",
+        "waves",
+        "The algorithms know nothing of the shape. It is there for your eye.",
+        {name: name.capitalize() for name in SIGNALS},
+    ),
+    Choice(
+        "init",
+        "Start",
+        "own",
+        "Each algorithm starts as its authors chose, or all share one starting point.",
+        {"own": "Each one's own"} | {name: f"Shared: {label}" for name, label in INITIALIZER_LABELS.items()},
+    ),
+    SEED,
+    Number("passes", "Most passes", 1000, "A pass reads every measurement once.", 1, 5000, step=100),
+    Number("tol", "Tolerance", 1e-10, "Stop at this relative misfit. 0 runs all the passes.", 0.0, 0.1, step=1e-10),
+    Number("batch", "Batch size", None, "Rows per update of the incremental methods, on Gaussian models.", 1, 100_000),
+    Choice(
+        "sampling",
+        "Order of batches",
+        "shuffle",
+        "Shuffling reads each measurement once per pass. The paper's algorithms state independent draws.",
+        {"shuffle": "Shuffled", "independent": "Independent draws"},
+    ),
+    Number(
+        "alpha_l", "Lower α", 1.0, "The RWF start ignores magnitudes below this many times ‖x‖.", 0.0, 100.0, step=0.25
+    ),
+    Number(
+        "alpha_u", "Upper α", 5.0, "The RWF start ignores magnitudes above this many times ‖x‖.", 0.0, 100.0, step=0.25
+    ),
+    Choice(
+        "view",
+        "Beside the error",
+        "signal",
+        "The estimate against the true signal, or the measurements whose sign is still guessed wrongly.",
+        {"signal": "Signal", "signs": "Wrong signs"},
+        style="buttons",
+    ),
+    Choice(
+        "axis",
+        "Horizontal axis",
+        "passes",
+        "Passes over the data, or seconds on this server, the start included.",
+        {"passes": "Passes", "seconds": "Seconds"},
+        style="buttons",
+    ),
+    Choice("follow", "Signs of", "rwf", "The algorithm whose signs are shown.", ALGORITHM_LABELS),
+)
+_HALF_WIDTH_LETTERS = 6
+_RATIOS = (0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 10, 12, 16, 20)
+
+
+def draw_panel(controls: Controls) -> None:
+    controls.draw("model", "n")
+    controls.draw("ratio", stops=[r for r in _RATIOS if r == _model(controls).nearest_ratio(r)])
+    if _ratio(controls) != controls["ratio"]:
+        st.caption(f"Masks come in whole numbers, so m/n is {_ratio(controls):g}.")
+    controls.side_by_side(*(("noise", "level") if controls.optional("noise") else ("noise",)))
+    controls.draw("algorithms")
+    short = [f"step_{name}" for name in controls["algorithms"] if len(ALGORITHM_LABELS[name]) <= _HALF_WIDTH_LETTERS]
+    for first in range(0, len(short), 2):
+        controls.side_by_side(*short[first : first + 2])
+    controls.draw(*(step for name in controls["algorithms"] if (step := f"step_{name}") not in short))
+    with st.expander("More settings"):
+        controls.draw("signal", "init", "seed", "passes", "tol", "batch", "sampling", "alpha_l", "alpha_u")
+
+
+def draw_view_controls(controls: Controls) -> None:
+    with st.container(horizontal=True):
+        controls.draw("view", "axis")
+        if controls["view"] == "signs" and len(controls["algorithms"]) > 1:
+            # Always offering the current choice keeps the widget valid when that algorithm is removed.
+            names = dict.fromkeys([*controls["algorithms"], controls["follow"]])
+            controls.draw("follow", options={name: ALGORITHM_LABELS[name] for name in names})
+
+
+def _ratio(controls: Controls) -> float:
+    return _model(controls).nearest_ratio(controls["ratio"])
+
+
+def read_contest(controls: Controls) -> Contest:
+    def step(name: str) -> float | None:
+        chosen = controls[f"step_{name}"]
+        return None if chosen == ALGORITHMS[name].steps.best_for(_model(controls)) else chosen
+
+    noise = controls.optional("noise")
+    return Contest(
+        entrants=tuple((name, step(name)) for name in controls["algorithms"]),
+        model=controls["model"],
+        n=controls["n"],
+        ratio=_ratio(controls),
+        signal=controls["signal"],
+        noise=noise,
+        noise_level=controls["level"] if noise else 0.0,
+        seed=controls["seed"],
+        init=controls.optional("init"),
+        max_passes=controls["passes"],
+        tol=controls["tol"],
+        batch_size=controls["batch"],
+        sampling=controls["sampling"],
+        init_thresholds=(controls["alpha_l"], controls["alpha_u"]),
+    )

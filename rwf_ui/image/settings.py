@@ -1,0 +1,126 @@
+"""The Image page's settings."""
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from rwf_core.imaging.loading import FORMAT_NAMES, MAX_BYTES, MAX_PIXELS
+from rwf_core.imaging.reconstruction import MODES
+from rwf_core.imaging.samples import SAMPLES
+from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
+from rwf_core.operators.coded_diffraction import MASK_LEVELS
+
+from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, SEED
+from ..shell.controls import Controls
+from ..shell.setting_kinds import Choice, Number, Switch
+from .recording import WALKTHROUGH_UPDATES
+
+_DEFAULT = ImageSettings()
+
+SETTINGS = (
+    Choice(
+        "picture",
+        "Sample picture",
+        "cat",
+        "Shown while nothing is uploaded.",
+        {name: sample.label for name, sample in SAMPLES.items()},
+    ),
+    Choice(
+        "mode",
+        "Method",
+        _DEFAULT.mode,
+        "- **What we know about pictures**: a flat start, and only real, non-negative values.\n"
+        "- **The paper's method**: a spectral start and no prior knowledge.\n"
+        "- **Transparent specimen**: the picture is the phase by which a clear object delays the light.",
+        {name: mode.label for name, mode in MODES.items()},
+        style="radio",
+    ),
+    Number("masks", "Masks", _DEFAULT.masks, "Each mask gives one diffraction pattern.", 1, MAX_MASKS, slider=True),
+    Number(
+        "photons",
+        "Photons per pixel",
+        0.0,
+        "The mean count at each detector pixel in each pattern. Fewer photons mean more noise.",
+        0.0,
+        1e12,
+        stops=(0, 1e6, 1e5, 1e4, 1000, 300, 100, 30, 10, 3, 1),
+        zero_means="no noise",
+    ),
+    Choice("algorithm", "Algorithm", _DEFAULT.algorithm, ALGORITHM_HELP, ALGORITHM_LABELS, resets=("step",)),
+    Choice(
+        "compare",
+        "Compare with",
+        "none",
+        "A second algorithm, at its default step.",
+        {"none": "None", **ALGORITHM_LABELS},
+    ),
+    Number(
+        "size",
+        "Working size",
+        _DEFAULT.size,
+        "The long side, in pixels. A larger picture is reduced; a smaller one is never enlarged.",
+        1,
+        MAX_SIDE,
+        stops=(64, 128, 256, 384, 512, 768, 1024, 1536, 1920, 2048),
+    ),
+    Switch("gray", "Gray", False, "One channel in place of three, and three times quicker."),
+    Choice(
+        "kind",
+        "Mask kind",
+        _DEFAULT.mask_kind,
+        "Four-phase masks turn each pixel's phase by quarter turns, and random-phase masks by any angle. "
+        "Octanary masks also dim some pixels and brighten others.",
+        {name: name.capitalize() for name in MASK_LEVELS},
+    ),
+    Number("step", "Step size", None, "Empty takes the algorithm's default for these masks.", 0.001, 100.0, step=0.1),
+    Choice("init", "Start", "own", "The first guess.", {"own": "The method's own"} | INITIALIZER_LABELS),
+    Number("passes", "Most passes", _DEFAULT.max_passes, "A pass reads every pattern once.", 1, 1000, step=50),
+    Number(
+        "tol", "Tolerance", _DEFAULT.tol, "Stop at this relative misfit. 0 runs all the passes.", 0.0, 0.1, step=1e-10
+    ),
+    SEED,
+    Number("pattern", "Mask and pattern shown", 1, "Which of the masks the chain shows.", 1, MAX_MASKS),
+    Choice(
+        "update",
+        "Update number",
+        "1",
+        "Later updates start from a better estimate.",
+        {str(count): str(count) for count in WALKTHROUGH_UPDATES},
+        style="buttons",
+    ),
+)
+
+
+def draw_panel(controls: Controls) -> UploadedFile | None:
+    """Returns the upload. It is not filtered by extension, because files often carry the wrong one."""
+    upload = st.file_uploader(
+        "Your own picture",
+        key="upload",
+        help=f"{FORMAT_NAMES}, up to {MAX_BYTES // 10**6} MB and {MAX_PIXELS // 10**6} megapixels. "
+        "It stays in the server's memory, and no other visitor can see it.",
+    )
+    if upload is None:
+        controls.draw("picture")
+    controls.draw("mode", "masks", "photons")
+    controls.draw("algorithm")
+    with st.expander("More settings"):
+        controls.draw("compare", "size", "gray", "kind", "step", "init", "passes", "tol", "seed")
+    controls.draw("pattern")
+    return upload
+
+
+def read_settings(controls: Controls) -> ImageSettings:
+    return ImageSettings(
+        size=controls["size"],
+        gray=controls["gray"],
+        masks=controls["masks"],
+        mask_kind=controls["kind"],
+        photons=controls["photons"] or None,
+        mode=controls["mode"],
+        algorithm=controls["algorithm"],
+        step=controls["step"],
+        init=controls.optional("init"),
+        compare=controls.optional("compare"),
+        max_passes=controls["passes"],
+        tol=controls["tol"],
+        seed=controls["seed"],
+    )

@@ -1,0 +1,1 @@
+"""The style, the player and the chart helpers that the pages share."""

@@ -1,0 +1,1 @@
+"""What every page uses: menu, frame, controls and link, jobs and the cache."""

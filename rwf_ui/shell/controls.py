@@ -1,0 +1,119 @@
+"""Keep a page's settings, its widgets and its link in agreement.
+
+Streamlit's own `bind="query-params"` would write display labels into links, which must outlive any
+rewording, and would drop a value past a limit without a word.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from .setting_kinds import OutOfRange, Setting
+from .text import plain
+
+
+@dataclass
+class _State:
+    url: dict[str, str] | None = None  # as last read or written
+    chosen: dict[str, Any] = field(default_factory=dict)
+    is_edited: bool = False
+    ignored: list[str] = field(default_factory=list)
+    refused: list[str] = field(default_factory=list)
+    generations: Counter[str] = field(default_factory=Counter)
+
+
+class Controls:
+    """Draw some settings, call `finish`, and read any of them as `controls[name]`."""
+
+    def __init__(self, settings: Iterable[Setting]) -> None:
+        self._settings = {setting.name: setting for setting in settings}
+        self._state: _State = st.session_state.setdefault("link", _State())
+        self._drawn: set[str] = set()
+        url = st.query_params.to_dict()
+        # After an edit the browser's address may lag behind. Otherwise a new one is a link or the Back button.
+        if not self._state.is_edited and url != self._state.url:
+            self._read(url)
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self._state.chosen:
+            return self._state.chosen[name]
+        default = self._settings[name].default
+        return default(self) if callable(default) else default
+
+    def optional(self, name: str) -> Any:
+        """The value, or None where the choice is to have none."""
+        return None if self[name] in ("none", "own") else self[name]
+
+    def set(self, **values: Any) -> None:
+        """Change settings as the visitor would. Call it from a callback."""
+        for name, value in values.items():
+            self._state.chosen[name] = value
+            for dependent in self._settings[name].resets:
+                self._state.chosen.pop(dependent, None)
+        self._state.is_edited = True
+        self._state.ignored, self._state.refused = [], []
+
+    def draw(self, *names: str, disabled: bool = False, **changes: Any) -> None:
+        """`changes` alter the declaration for this run, such as a slider's stops."""
+        for name in names:
+            setting, value = replace(self._settings[name], **changes), self[name]
+            self._drawn.add(name)
+            # A value that came from elsewhere needs a new widget; the old one would keep its own.
+            if (key := self._key(name)) in st.session_state and setting.from_widget(st.session_state[key]) != value:
+                self._state.generations[name] += 1
+            key = self._key(name)
+            common = {"label": setting.label, "help": setting.help, "key": key, "disabled": disabled}
+            setting.draw(value, on_change=self._edited, args=(setting, key), **common)
+
+    def side_by_side(self, *names: str) -> None:
+        columns = st.container(key=f"pair-{names[0]}").columns(len(names), gap="xsmall", wrap=False)
+        for column, name in zip(columns, names, strict=True):
+            with column:
+                self.draw(name)
+
+    def finish(self) -> None:
+        """Write the link and report its faults. A link past a limit ends the page here."""
+        state = self._state
+        if state.is_edited:
+            url = {
+                name: setting.encode(self[name])
+                for name, setting in self._settings.items()
+                if name in self._drawn or name in state.chosen
+            }
+            url |= {name: text for name, text in (state.url or {}).items() if name == "lesson"}
+            st.query_params.from_dict(url)
+            state.url, state.is_edited = url, False
+        with st.empty():
+            if state.refused:
+                with st.container():
+                    st.error(plain(" ".join(state.refused)), icon=":material/error:")
+                    st.button("Use the nearest allowed values", on_click=self.set)
+                st.stop()
+            if state.ignored:
+                st.warning(plain(" ".join(state.ignored)), icon=":material/link_off:")
+
+    def _key(self, name: str) -> str:
+        return f"{st.session_state.get('page')}.{name}.{self._state.generations[name]}"
+
+    def _edited(self, setting: Setting, key: str) -> None:
+        value = setting.from_widget(st.session_state[key])
+        if value is not None or setting.default is None:
+            self.set(**{setting.name: value})
+
+    def _read(self, url: dict[str, str]) -> None:
+        state = self._state
+        state.url, state.chosen, state.ignored, state.refused = url, {}, [], []
+        for name, setting in self._settings.items():
+            if name not in url:
+                continue
+            fault = f"The link has {name} = {url[name][:30]!r}, but it must be"
+            try:
+                state.chosen[name] = setting.parse(url[name])
+            except OutOfRange as error:
+                state.chosen[name] = error.nearest
+                state.refused.append(f"{fault} {error}.")
+            except ValueError as error:
+                state.ignored.append(f"{fault} {error}. The default is used.")

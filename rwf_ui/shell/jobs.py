@@ -1,0 +1,89 @@
+"""Work that runs beside a page: it queues for its turn, can be stopped, and ends if nobody is watching."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from typing import Any
+
+UNWATCHED_SECONDS = 4.0
+
+
+class Stopped(Exception):
+    """The visitor pressed Stop. Work may catch this, to return what it has so far."""
+
+
+class Abandoned(Exception):
+    """The settings changed, or the tab was closed."""
+
+
+class Queue:
+    """A first-come, first-served queue that lets a few jobs run at once."""
+
+    def __init__(self, width: int) -> None:
+        self._width = width
+        self._jobs: list[Job] = []
+        self._changed = threading.Condition()
+
+    def enter(self, job: "Job") -> None:
+        with self._changed:
+            self._jobs.append(job)
+            while (place := self._jobs.index(job) - self._width + 1) > 0:
+                job.place_in_queue = place
+                job.checkpoint()
+                self._changed.wait(0.2)
+        job.place_in_queue = 0
+
+    def leave(self, job: "Job") -> None:
+        with self._changed:
+            self._jobs.remove(job)
+            self._changed.notify_all()
+
+
+# Separate queues keep a long job of one kind from holding up the others. Only HEAVY jobs may take gigabytes.
+QUICK, PICTURES, SWEEPS, HEAVY = Queue(6), Queue(2), Queue(2), Queue(1)
+
+
+class Job:
+    def __init__(self, key: Hashable, work: Callable[["Job"], Any], queue: Queue) -> None:
+        self.key = key
+        self.share_done, self.activity, self.place_in_queue = 0.0, "Starting", 0
+        self.so_far: Any = None  # work may keep partial results here, for the page to show
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.finished = threading.Event()
+        self.was_stopped = False
+        self._is_abandoned = False
+        self._last_watched = time.monotonic()
+        threading.Thread(target=self._run, args=(work, queue), daemon=True, name="rwf-job").start()
+
+    def watch(self) -> None:
+        self._last_watched = time.monotonic()
+
+    def stop(self) -> None:
+        self.was_stopped = not self.finished.is_set()
+
+    def abandon(self) -> None:
+        self._is_abandoned = True
+
+    def checkpoint(self) -> None:
+        """Work calls this often."""
+        if self._is_abandoned or time.monotonic() - self._last_watched > UNWATCHED_SECONDS:
+            raise Abandoned
+        if self.was_stopped:
+            raise Stopped
+
+    def report(self, share_done: float, activity: str) -> None:
+        self.share_done, self.activity = min(max(share_done, 0.0), 1.0), activity
+        self.checkpoint()
+
+    def _run(self, work: Callable[["Job"], Any], queue: Queue) -> None:
+        try:
+            queue.enter(self)
+            self.result = work(self)
+        except (Stopped, Abandoned) as interruption:
+            self.error = type(interruption)()  # a fresh one, whose traceback holds no large arrays
+        except Exception as error:
+            self.error = error
+        finally:
+            queue.leave(self)
+            self.finished.set()

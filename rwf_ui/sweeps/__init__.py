@@ -1,0 +1,1 @@
+"""What the five experiment pages share."""

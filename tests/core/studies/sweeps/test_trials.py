@@ -1,0 +1,72 @@
+import pytest
+from scipy.stats import binomtest
+
+import rwf_core as rwf
+from rwf_core.studies.sweeps.presets import preset
+from rwf_core.studies.sweeps.summary import cells
+from rwf_core.studies.sweeps.sweep import TARGETS
+from rwf_core.studies.sweeps.trials import run_sweep
+
+
+def rates(**settings):
+    grouped = cells(run_sweep(preset("phase-transition", **settings)), "algorithm", "ratio")
+    return {key: cell.success_rate for key, cell in grouped.items()}
+
+
+# Recoveries in ten, in an independent trial at n = 256.
+@pytest.mark.parametrize(
+    ("model", "ratios", "reference"),
+    [
+        (
+            "real",
+            (2, 2.5, 3, 3.5, 4),
+            {"rwf": (0, 0, 1, 5, 10), "twf": (1, 6, 10, 10, 10), "minibatch-irwf": (6, 10, 10, 10, 10)},
+        ),
+        ("complex", (3, 3.5, 4), {"rwf": (0, 10, 10), "twf": (0, 7, 10), "minibatch-irwf": (6, 10, 10)}),
+    ],
+)
+def test_phase_transitions_agree_with_an_independent_trial(model, ratios, reference):
+    ours = rates(model=model, n=(256,), ratios=ratios, algorithms=tuple(reference), trials=10)
+    gaps = [
+        ours[name, ratio] - tenths / 10
+        for name, row in reference.items()
+        for ratio, tenths in zip(ratios, row, strict=True)
+    ]
+    assert max(map(abs, gaps)) <= 0.41  # two standard errors of a difference between two rates of ten trials
+    assert abs(sum(gaps) / len(gaps)) <= 0.1
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "ratios"),
+    [("real", "spectral", (2,)), ("real", "random", (2.5, 3)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
+)
+def test_ending_hopeless_trials_early_moves_no_rate(model, start, ratios):
+    early, full = (
+        rates(model=model, inits=(start,), ratios=ratios, trials=20, all_passes=flag) for flag in (False, True)
+    )
+    assert early == pytest.approx(full, abs=0.0501)
+    assert any(0 < rate < 1 for rate in full.values())
+
+
+def test_a_row_is_reproduced_by_the_public_functions():
+    (row,) = run_sweep(preset("noise", levels=(0.5,), algorithms=("twf",), trials=1))
+    p = rwf.simulate(row.model, row.n, row.ratio, row.noise, row.noise_level, row.seed)
+    assert rwf.solve(p.A, p.y, "twf", seed=row.seed, truth=p.x).errors[-1] == pytest.approx(row.error, rel=1e-4)
+
+
+def test_rwf_beats_twf_at_every_poisson_level():
+    grouped = cells(run_sweep(preset("noise", algorithms=("rwf", "twf"))), "algorithm", "noise_level")
+    for level in preset("noise").levels:
+        assert grouped["rwf", level].quantile("error") < grouped["twf", level].quantile("error")
+
+
+def test_the_band_is_wilsons_interval():
+    for cell in cells(run_sweep(preset("phase-transition", n=(16,), algorithms=("rwf",), trials=7)), "ratio").values():
+        interval = binomtest(len(cell.successes), 7).proportion_ci(method="wilson")
+        assert cell.success_interval() == pytest.approx(tuple(interval), abs=1e-12)
+
+
+@pytest.mark.parametrize("model", ["real", "complex", "cdp"])
+@pytest.mark.parametrize("experiment", TARGETS)
+def test_the_papers_settings_are_larger_than_the_quick_ones(experiment, model):
+    assert min(preset(experiment, True, model=model).n) >= 1000 > max(preset(experiment, model=model).n)

@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rwf_core.studies.landscape import Fate, Landscape, grid
+
+POINTS = np.random.default_rng(1).uniform(-2, 2, (20, 2))
+
+
+@given(m=st.integers(1, 60), seed=st.integers(0, 99))
+def test_a_samples_loss_is_the_plain_sum(m, seed):
+    landscape = Landscape((0.5, 1.5), m, seed)
+    u, y = np.abs(POINTS @ landscape.rows.T), np.abs(landscape.rows @ landscape.x)
+    np.testing.assert_allclose(landscape.loss(POINTS, "rwf"), ((u - y) ** 2).mean(1) / 2, atol=1e-10)
+    np.testing.assert_allclose(landscape.loss(POINTS, "wf"), ((u**2 - y**2) ** 2).mean(1) / 4, atol=1e-10)
+
+
+@pytest.mark.parametrize("name", ["rwf", "wf"])
+class TestEachLoss:
+    @pytest.mark.parametrize("m", [None, 7])
+    def test_gradient_against_finite_differences(self, name, m):
+        landscape = Landscape(m=m)
+        slopes = [
+            (landscape.loss(POINTS + h, name) - landscape.loss(POINTS - h, name)) / 2e-6 for h in 1e-6 * np.eye(2)
+        ]
+        np.testing.assert_allclose(landscape.gradient(POINTS, name), np.transpose(slopes), atol=1e-6)
+
+    def test_saddles_are_stationary(self, name):
+        landscape = Landscape((0.3, 2.0))
+        np.testing.assert_allclose(landscape.gradient(landscape.saddles(name), name), 0, atol=1e-12)
+
+    def test_many_measurements_approach_the_expected_surface(self, name):
+        np.testing.assert_allclose(Landscape(m=20_000).loss(POINTS, name), Landscape().loss(POINTS, name), rtol=0.1)
+
+    def test_descent_ends_at_the_nearer_sign_or_diverges(self, name):
+        assert Landscape().descend((0.5, -1.2), name, 0.2)[1] is Fate.PLUS_X
+        assert Landscape().descend((-0.5, 1.2), name, 0.2)[1] is Fate.MINUS_X
+        assert Landscape().descend((0.5, -1.2), name, 4)[1] is Fate.DIVERGED
+        assert Landscape().descend((0, 0), name, 0.2)[1] is Fate.STUCK
+
+
+def test_near_the_solution_only_rwf_matches_the_quadratic():
+    curvatures = {name: Landscape().curvature(name, np.array([0, np.pi / 2])) for name in ("quadratic", "rwf", "wf")}
+    np.testing.assert_allclose(list(curvatures.values()), [[1, 1], [1, 1], [12, 4]], rtol=1e-3)
+
+
+def test_only_small_samples_have_false_minima():
+    starts = grid(2, 40)[1]
+    assert any(len(Landscape(m=3, seed=seed).basins(starts, "rwf", 0.5)[1]) for seed in range(5))
+    assert not len(Landscape().basins(starts, "rwf", 0.5)[1])

@@ -1,0 +1,64 @@
+import csv
+
+import pytest
+
+from rwf_core.studies.convergence import Contest, hold
+from rwf_ui.convergence.report import curves_csv
+from rwf_ui.shell.text import number
+from tests.ui.visit import control, figures, results, visit, words
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "",
+        "model=cdp&algorithms=auto,taf&noise=poisson&seed=7&signal=spikes&step_taf=0.7",
+        "model=complex&algorithms=itwf,irwf&init=rwf&alpha_l=0.5&batch=9&sampling=independent&tol=1e-6&passes=30",
+    ],
+)
+def test_show_the_code_gives_the_pages_numbers(link, capsys):
+    app = visit("convergence", link)
+    exec(app.code[0].value, {})
+    printed = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert [(passes, number(float(error))) for *_, passes, error in printed] == [
+        (passes, error) for _, passes, _, error in results(app).values()
+    ]
+
+
+@pytest.mark.parametrize("link", ["n=2001", "n=2000&ratio=6", "n=99999999999", "ratio=1e9"])
+def test_a_link_past_the_limits_is_refused_before_any_work(link, monkeypatch):
+    monkeypatch.delattr("rwf_core.studies.convergence.simulate")
+    app = visit("convergence", link)
+    assert "n ≤ 2000 and m·n ≤ 2e7" in words(app.error)
+    assert not figures(app)
+
+
+def test_a_changed_control_goes_into_a_link_that_gives_the_same_run():
+    app = visit("convergence")
+    control(app, "selectbox", "Signal and measurements").select("complex").run()
+    control(app, "number_input", "Seed").set_value(5).run()
+    assert control(app, "number_input", "RWF step").value == 1.2
+    assert figures(visit("convergence", dict(app.query_params))) == figures(app) != figures(visit("convergence"))
+
+
+def test_a_display_control_does_not_solve_again(monkeypatch):
+    app = visit("convergence", "seed=11")
+    before = figures(app)
+    monkeypatch.delattr("rwf_core.studies.convergence.simulate")
+    control(app, "button_group", "Horizontal axis").set_value("seconds").run()
+    control(app, "button_group", "Beside the error").set_value("signs").run()
+    assert not app.exception
+    assert figures(app) != before
+
+
+@pytest.mark.parametrize("link", ["n=8&ratio=0.5", "n=16&ratio=2&model=complex"])
+def test_too_few_measurements_are_not_blamed_on_the_step(link):
+    advice = words(visit("convergence", link).warning)
+    assert "Raise m/n" in advice
+    assert "step" not in advice
+
+
+def test_the_csv_holds_every_pass():
+    standings = hold(Contest((("rwf", None),)))
+    rows = csv.DictReader(curves_csv(standings).splitlines())
+    assert [float(row["error"]) for row in rows] == standings.entries[0].errors.tolist()
