@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from .arrays import Array, inner, magnitude, norm
 from .metrics import relative
-from .operators.base import MappedBlock, Operator, Rule
+from .operators.base import Operator, Rule
 
 CONSTRAINTS = (None, "real", "nonnegative")
 
@@ -22,6 +22,8 @@ class System:
     y: Array
     constraint: str | None = None
     checkpoint: Callable[[], None] = lambda: None  # called during a spectral start, which it may abandon by raising
+    after_batch: Callable[[Array], None] | None = None  # sees z within an incremental pass, and must not keep it
+    notes: list[str] = field(default_factory=list)  # an algorithm may add sentences for the result
 
     @property
     def is_real(self) -> bool:
@@ -59,7 +61,7 @@ class System:
         self, z: Array, statistic: Callable[[Pieces], float], make_rule: Callable[[float], Rule]
     ) -> tuple[Array, float]:
         """`backproject` for a rule that needs a statistic of all the measurements."""
-        if isinstance(self.A.blocks[0], MappedBlock):  # the rule will see them all at once
+        if len(self.A.blocks) == 1 and not self.A.blocks[0].in_strips:  # the rule will see them all at once
             return self.backproject(z, lambda u, size, y: make_rule(statistic([(size, y)]))(u, size, y))
         # A large picture pays a second forward product, to avoid holding all its fields in memory.
         pieces = ((magnitude(block.forward(z)), self.y[block.rows]) for block in self.A.blocks)

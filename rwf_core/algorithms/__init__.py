@@ -9,6 +9,7 @@ from .raf import RAF
 from .rwf import RWF
 from .taf import TAF
 from .twf import ITWF, TWF
+from .vamp import VAMP
 from .wf import WF
 
 ALGORITHMS = {
@@ -27,5 +28,6 @@ ALGORITHMS = {
         TAF,
         RAF,
         MEDIAN_RWF,
+        VAMP,
     )
 }

@@ -1,15 +1,15 @@
 """The default recipe: the optimal spectral start, minibatch IRWF, then RWF to polish."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..arrays import Array, inner
+from ..arrays import Array
 from ..initializers import INITIALIZERS
 from ..operators.base import Feature
 from ..system import System
 from .base import MINIBATCH, Algorithm, Pass, Tuning, gradient_passes, steps
 from .irwf import irwf_passes
+from .polish import polish
 from .rwf import reshaped
 from .stalling import has_stalled
 
@@ -40,28 +40,7 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
                 break
     elif tuning.step_was_given:
         yield from gradient_passes(system, z, tuning.step, reshaped)
-    yield from _polish(system, z)
-
-
-def _polish(system: System, z: Array) -> Iterator[Pass]:
-    """RWF with Barzilai and Borwein's step, which reads the curvature from the last move.
-
-    A move that would end above all the recent residuals is refused, so this stage cannot diverge.
-    """
-    gradient, residual = system.backproject(z, reshaped)
-    recent, mu = deque([residual], maxlen=5), 1.0
-    while True:
-        trial = system.project(z - mu * gradient)
-        trial_gradient, trial_residual = system.backproject(trial, reshaped)
-        change = trial_gradient - gradient
-        curvature = inner(trial - z, change)
-        measured = curvature / inner(change, change) if curvature > 0 else mu
-        if trial_residual <= max(recent):
-            z, gradient, residual, mu = trial, trial_gradient, trial_residual, measured
-            recent.append(residual)
-        else:
-            mu = min(mu / 4, measured)
-        yield Pass(z, residual)
+    yield from polish(system, z)
 
 
 AUTO = Algorithm(

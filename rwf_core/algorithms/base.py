@@ -1,6 +1,6 @@
 """How an algorithm is declared, and the two ways to make a pass over the data."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, Protocol
@@ -28,6 +28,7 @@ class Pass(NamedTuple):
     residual: float
     exact: bool = True  # False if the residual was gathered while z moved
     may_settle: bool = True  # False while the algorithm still has a later stage to try
+    extras: Mapping[str, Array] | None = None  # other unknowns found along with z, in the caller's units
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Tuning:
     batch_size: int
     sampling: str
     rng: np.random.Generator
+    max_passes: int
+    tol: float
 
 
 class Measurements(Protocol):
@@ -71,20 +74,30 @@ class Algorithm:
     summary: str
     formula: str  # LaTeX, with u = Az and r = u − y ph(u)
     source: str
-    steps: Steps
+    steps: Steps | None  # None for a method that has no step size
     start: Initializer
-    passes: Callable[[System, Array, Tuning], Iterator[Pass]]
+    passes: Callable[[System, Array, Tuning], Iterator[Pass]]  # if it ends, the run has settled
     batch_size: int | None = None  # rows per update; None for a method that uses all of them
     needs: frozenset[Feature] = frozenset()
     scales_itself: bool = False  # its update already allows for unevenly lit pixels
     drops_misfits: bool = False  # outliers can hold its residual still while z keeps improving
     replaces_zero_start: bool = False  # zero is a fixed point of every update, so it counts as no guess
+    specialists: tuple["Algorithm", ...] = ()  # the first whose needs an operator meets runs in this one's place
+
+    def suited_to(self, A: Operator) -> "Algorithm":
+        return next((specialist for specialist in self.specialists if specialist.needs <= A.offers), self)
+
+    def runs_on(self, A: Operator) -> bool:
+        return self.suited_to(A).needs <= A.offers
+
+    def published_step(self, A: Measurements) -> float | None:
+        return self.steps.best_for(A) if self.steps else None
 
     def default_step(self, A: Operator) -> float:
+        step = self.published_step(A) or 1.0
         if self.scales_itself:
-            return self.steps.best_for(A)
-        peak = A.batch_peak if self.batch_size else float(np.max(A.coverage))
-        return self.steps.best_for(A) * min(1.0, _SAFE_PEAK / peak)
+            return step
+        return step * min(1.0, _SAFE_PEAK / (A.batch_peak if self.batch_size else A.steepness))
 
 
 def batch_passes(system: System, z: Array, update: Callable[[Array, int], tuple[Array, float]]) -> Iterator[Pass]:
@@ -119,4 +132,6 @@ def incremental_passes(
         for batch in batches:
             misfit += update(batch, z, system.y[batch.rows], weight)
             system.project(z)
+            if system.after_batch:
+                system.after_batch(z)
         yield Pass(z, system.relative(misfit), exact=False)

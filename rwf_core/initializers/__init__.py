@@ -22,6 +22,7 @@ class Initializer:
     name: str
     label: str
     recipe: Callable[[System, Thresholds], tuple[Weigh, float]] | None = None
+    make: Callable[[System, Thresholds, np.random.Generator], Array] | None = None  # for a start of another kind
 
 
 def _rms(system: System) -> float:
@@ -112,6 +113,8 @@ def _in_slabs(system: System, function: Weigh) -> Array:
 
 def starting_point(system: System, start: Initializer, thresholds: Thresholds, rng: np.random.Generator) -> Array:
     dtype = float if system.is_real else complex
+    if start.make:
+        return start.make(system, thresholds, rng)
     if start.name == "flat":
         return np.full(system.A.n, _rms(system) / math.sqrt(system.A.n), dtype)
     if start.recipe is None:

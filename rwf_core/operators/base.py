@@ -6,12 +6,13 @@ steps and thresholds assume. Signals and measurements are flat vectors.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
 
 from ..arrays import Array, magnitude
+from ..metrics import distance
 
 Map = Callable[[Array], Array]
 # (u, |u|, y) -> the vector that goes back through A*. It acts entry by entry, so it may see any slice.
@@ -24,12 +25,16 @@ class Feature(StrEnum):
     """What an operator may offer beyond its two products, and an algorithm may need. The value goes into messages."""
 
     ROWS = "the rows of A"
+    EIGENVECTORS = "the singular vectors of A"
+    SUPPORT = "a support"
+    PROBE = "a probe to refine"
 
 
 class Block(ABC):
     """Some rows A_S of the operator. `rows` picks their measurements out of y."""
 
     rows: slice | Array
+    in_strips = False  # `accumulate` shows a rule only some of the rows at a time
 
     @abstractmethod
     def forward(self, z: Array) -> Array: ...
@@ -38,9 +43,13 @@ class Block(ABC):
     def add_back(self, r: Array, weight: float, out: Array) -> None:
         """out += weight · A_S* r. A real `out` receives the real part: the gradient for a real signal."""
 
-    @abstractmethod
     def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
         """Do out += weight · A_S* rule(A_S z), and return ‖|A_S z| − y‖². `out` may be z itself."""
+        u = self.forward(z)
+        size = magnitude(u)
+        self.add_back(rule(u, size, y), weight, out)
+        gap = size - y
+        return gap.dot(gap)
 
 
 class MappedBlock(Block):
@@ -55,13 +64,6 @@ class MappedBlock(Block):
     def add_back(self, r: Array, weight: float, out: Array) -> None:
         back = self._backward(weight * r)
         out += back if back.dtype == out.dtype else back.real
-
-    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
-        u = self._forward(z)
-        size = magnitude(u)
-        self.add_back(rule(u, size, y), weight, out)
-        gap = size - y
-        return gap.dot(gap)
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,20 @@ class Batching:
         return self.rng.integers(count, size=count)
 
 
+@dataclass(frozen=True)
+class Gram:
+    """A* A = V diag(eigenvalues) V*, for `operator`, of whose rows those in `measured` have a measurement."""
+
+    operator: "Operator"
+    eigenvalues: Array
+    to_eigenbasis: Map
+    from_eigenbasis: Map
+    measured: Array | slice = field(default_factory=lambda: slice(None))
+
+
 class Operator(ABC):
+    """Each run gets an operator of its own, which may therefore hold buffers and other state."""
+
     m: int
     n: int
     signal_shape: tuple[int, ...]
@@ -95,6 +110,45 @@ class Operator(ABC):
     # diagonal entry of any one batch's A_S* A_S / n²; both are 1 when the lighting is even.
     coverage: Array | float = 1.0
     batch_peak = 1.0
+    has_orthogonal_blocks = False  # each block is a masked transform
+    mixes_at_random = True  # each measurement mixes the whole signal, so the statistics of y say something
+
+    @property
+    def steepness(self) -> float:
+        """How much steeper than with evenly lit pixels the loss can be."""
+        return float(np.max(self.coverage))
+
+    def forward(self, z: Array) -> Array:
+        """A z, whole and in a new array."""
+        u = np.empty(self.m, z.dtype if self.is_real else np.result_type(z, np.complex64))
+        for block in self.blocks:
+            u[block.rows] = block.forward(z)
+        return u
+
+    def adjoint(self, r: Array, real: bool) -> Array:
+        """A* r, or with `real` its real part."""
+        total = np.zeros(self.n, float if real else complex)
+        for block in self.blocks:
+            block.add_back(r[block.rows].astype(float if self.is_real else complex), 1.0, total)
+        return total
+
+    def restricted_to(self, measured: Array) -> "Operator":
+        """The operator of the rows where the flat `measured` is True, in their order."""
+        from .restricted import RestrictedOperator  # it derives from this class
+
+        return RestrictedOperator(self, measured)
+
+    def distance(self, z: Array, x: Array) -> float:
+        """‖z − x‖, up to whatever the measurements cannot tell apart."""
+        return distance(z, x)
+
+    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
+        """What its owner should know about this operator and a finished run on it."""
+        return []
+
+    def gram(self, real: bool) -> Gram:
+        """Only for operators that offer EIGENVECTORS. With `real`, over real signals."""
+        raise TypeError("This operator has no eigenvectors.")
 
     def single_precision_blocks(self) -> tuple[list[Block], type]:
         """Blocks that are good enough for finding a start, and the real type in which they work."""
@@ -114,3 +168,11 @@ class Operator(ABC):
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
         """The batches of one pass after another. Only for operators that have rows."""
         raise TypeError("This operator has no rows.")
+
+
+class OperatorSource(ABC):
+    """A public description of measurements, such as masks, which `solve` takes in place of a matrix."""
+
+    @abstractmethod
+    def _operator(self) -> Operator:
+        """A fresh operator, for one run."""

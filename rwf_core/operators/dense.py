@@ -11,14 +11,14 @@ import scipy.linalg
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from .base import Batching, Block, Feature, Map, MappedBlock, Operator
+from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator
 
 _SINGULAR = 1e-12
 
 
 class DenseOperator(Operator):
     description = "a matrix"
-    offers = frozenset({Feature.ROWS})
+    offers = frozenset({Feature.ROWS, Feature.EIGENVECTORS})
 
     def __init__(self, A: Any) -> None:
         matrix = checks.numbers("A", A)
@@ -42,10 +42,20 @@ class DenseOperator(Operator):
     def _row_norms(self) -> Array:
         return np.linalg.norm(self.gain * self._matrix, axis=1)
 
+    def restricted_to(self, measured: Array) -> Operator:
+        return DenseOperator(self._matrix[measured])
+
     def normal_solver(self, real: bool) -> Map:
+        return partial(np.matmul, _pseudoinverse(self._normal_matrix(real)))
+
+    def gram(self, real: bool) -> Gram:
+        values, vectors = np.linalg.eigh(self._normal_matrix(real))
+        return Gram(self, np.maximum(values, 0), _adjoint(vectors), vectors.dot)
+
+    def _normal_matrix(self, real: bool) -> Array:
         scaled = self.gain * self._matrix
         gram = scaled.conj().T @ scaled
-        return partial(np.matmul, _pseudoinverse(gram.real if real else gram))
+        return gram.real if real else gram
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
         size, rng = min(batching.size, self.m), batching.rng

@@ -12,7 +12,7 @@ import scipy.fft
 
 from ..arrays import Array, inner, magnitude
 from ..threads import over_strips, workers_for
-from .base import Batching, Block, Feature, Map, MappedBlock, Operator, Rule
+from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator, Rule
 from .coded_diffraction import CodedDiffraction
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
@@ -21,7 +21,8 @@ _BEYOND_THE_CACHE = 2**20  # pixels
 
 class DiffractionOperator(Operator):
     description = "coded diffraction"
-    offers = frozenset({Feature.ROWS})
+    offers = frozenset({Feature.ROWS, Feature.EIGENVECTORS})
+    has_orthogonal_blocks = True
     is_real = False
 
     def __init__(self, source: CodedDiffraction) -> None:
@@ -111,6 +112,9 @@ class DiffractionOperator(Operator):
         inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
         return lambda g: inverse * g
 
+    def gram(self, real: bool) -> Gram:
+        return Gram(self, np.broadcast_to(self.m * self.coverage, self.n), np.asarray, np.asarray)
+
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
         batches = self._by_mask(self._wave, batching.pseudoinverse)
         while True:
@@ -122,6 +126,8 @@ class _MaskBlock(Block):
 
     For the same reason, a large picture's lines are transformed along with the masking, and its columns afterwards.
     """
+
+    in_strips = True
 
     def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
         self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave

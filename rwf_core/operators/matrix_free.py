@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, cg
+from scipy.sparse.linalg import LinearOperator
 
 from .. import checks
 from ..arrays import Array, norm
 from ..checks import InputError
 from .base import Map, MappedBlock, Operator
+from .normal_equations import iterative_normal_solver
 
 _PROBES = 16
 
@@ -52,9 +53,4 @@ class MatrixFreeOperator(Operator):
         return math.sqrt(2 / math.pi) if self.is_real else math.sqrt(math.pi) / 2
 
     def normal_solver(self, real: bool) -> Map:
-        def product(z: Array) -> Array:
-            back = self._adjoint(self._forward(z))
-            return back.real if real else back
-
-        normal = LinearOperator((self.n, self.n), product, dtype=float if real else complex)
-        return lambda g: cg(normal, g, rtol=1e-6, maxiter=200)[0]
+        return iterative_normal_solver(self, real)

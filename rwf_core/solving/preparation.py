@@ -16,23 +16,30 @@ from ..operators import as_operator
 from ..operators.base import Operator
 from ..seeds import Stream, generator
 from ..system import System
+from .missing import measured_values
 from .options import Options
 
 
 class PreparedProblem:
     """Checked input, and the way between the caller's units and the solver's."""
 
-    def __init__(self, A: Any, y: ArrayLike, options: Options, checkpoint: Callable[[], None]) -> None:
-        self._options, self.algorithm = options, ALGORITHMS[options.algorithm]
+    def __init__(
+        self, A: Any, y: ArrayLike, options: Options, checkpoint: Callable[[], None], algorithm: Algorithm | None
+    ) -> None:
         operator = as_operator(A)
+        self._options, self.algorithm = options, (algorithm or ALGORITHMS[options.algorithm]).suited_to(operator)
         _check_needs(self.algorithm, operator)
-        data = checks.real("y", y, "Give the magnitudes, abs(y).")
-        data = checks.flattened("y", data, operator.data_shape)
+        data, measured = measured_values(y, operator.data_shape)
+        if measured is not None:
+            operator = operator.restricted_to(measured)
         # Fourth powers of y must stay in range. Ordinary data is left alone, which saves a copy.
         peak = max(data.max(), -data.min())
         unit = 1.0 if peak == 0 or 1e-30 < peak < 1e30 else float(peak)
         self.system = System(operator, data if unit == 1 else data / unit, options.constraint, checkpoint)
         self._signal_unit = unit * operator.gain
+        if measured is not None:
+            missing = f"{measured.size - data.size:,} of {measured.size:,} measurements"
+            self.system.notes.append(f"{missing} are missing (masked or NaN) and were left out.")
 
     def to_internal(self, name: str, signal: ArrayLike) -> Array:
         return checks.flattened(name, checks.finite(name, signal), self.system.A.signal_shape) / self._signal_unit
@@ -63,13 +70,15 @@ class PreparedProblem:
             batch_size=int(options.batch_size or default_batch),
             sampling=options.sampling,
             rng=generator(options.seed, Stream.ORDER),
+            max_passes=int(options.max_passes),
+            tol=options.tol,
         )
 
 
 def _check_needs(algorithm: Algorithm, operator: Operator) -> None:
     if lacking := algorithm.needs - operator.offers:
-        others = ", ".join(name for name, other in ALGORITHMS.items() if other.needs <= operator.offers)
+        others = ", ".join(name for name, other in ALGORITHMS.items() if other.runs_on(operator))
         raise InputError(
             f"algorithm = {algorithm.name!r} needs {min(lacking)}, which {operator.description} does not offer. "
-            f"Give A as an array, or choose one of: {others}."
+            f"Choose one of: {others}."
         )

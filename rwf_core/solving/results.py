@@ -1,5 +1,6 @@
 """What a solver reports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -39,6 +40,8 @@ class Result:
     residuals: Array = field(repr=False)
     errors: Array | None = field(repr=False)
     seconds: Array = field(repr=False)
+    notes: tuple[str, ...] = ()  # sentences about this run: what was left out, and what looks wrong
+    extras: Mapping[str, Array] = field(default_factory=dict, repr=False)  # what was found along with x, by name
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,3 +53,4 @@ class Progress:
     residual: float
     error: float | None
     seconds: float
+    extras: Mapping[str, Array] = field(default_factory=dict, repr=False)

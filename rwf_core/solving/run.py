@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algorithms.base import Pass
+from ..algorithms.base import Algorithm, Pass
 from ..arrays import Array, norm
 from ..checks import InputError
-from ..metrics import distance, relative
+from ..metrics import relative
 from .options import Options
 from .preparation import PreparedProblem
 from .results import Progress, Result, Status
@@ -29,13 +29,19 @@ class Run:
         options: Options,
         truth: ArrayLike | None = None,
         checkpoint: Callable[[], None] = lambda: None,
+        *,
+        algorithm: Algorithm | None = None,
+        after_batch: Callable[[Array], None] | None = None,
     ) -> None:
+        """`algorithm` replaces the one that `options` names. `after_batch` sees the estimate within a pass."""
         self.residuals: list[float] = []
         self.errors: list[float] = []
         self.seconds: list[float] = []
         self._elapsed = 0.0
         with self._clock():
-            self._problem = problem = PreparedProblem(A, y, options, checkpoint)
+            self._problem = problem = PreparedProblem(A, y, options, checkpoint, algorithm)
+        if after_batch:
+            problem.system.after_batch = lambda z: after_batch(problem.to_caller(z))
         self._truth = None if truth is None else problem.to_internal("truth", truth)
         with self._clock():
             z = problem.start()
@@ -49,7 +55,10 @@ class Run:
 
     def advance(self) -> None:
         with self._clock():
-            previous, latest = self._latest, next(self._passes)
+            previous, latest = self._latest, next(self._passes, None)
+            if latest is None:
+                self.status = Status.SETTLED
+                return
             if not (math.isfinite(latest.residual) and math.isfinite(norm(latest.z))):
                 self.status = Status.DIVERGED
                 return
@@ -68,7 +77,7 @@ class Run:
 
     def progress(self) -> Progress:
         error = self.errors[-1] if self.errors else None
-        return Progress(self.x, self.passes, self.residuals[-1], error, self.seconds[-1])
+        return Progress(self.x, self.passes, self.residuals[-1], error, self.seconds[-1], self._latest.extras or {})
 
     def result(self) -> Result:
         """The run as it stands; one that has not ended counts as cancelled."""
@@ -77,7 +86,10 @@ class Run:
         self.residuals[-1] = self._latest.residual
         errors = np.array(self.errors) if self.errors else None
         status = self.status or Status.CANCELLED
-        return Result(self.x, status, self.passes, np.array(self.residuals), errors, np.array(self.seconds))
+        system, latest = self._problem.system, self._latest
+        notes = (*system.notes, *system.A.notes(system.y, latest.z, latest.residual))
+        histories = np.array(self.residuals), errors, np.array(self.seconds)
+        return Result(self.x, status, self.passes, *histories, notes, latest.extras or {})
 
     @contextmanager
     def _clock(self) -> Iterator[None]:
@@ -96,4 +108,5 @@ class Run:
         self.residuals.append(self._latest.residual)
         self.seconds.append(self._elapsed)
         if self._truth is not None:
-            self.errors.append(relative(distance(self._latest.z, self._truth), norm(self._truth)))
+            distance = self._problem.system.A.distance(self._latest.z, self._truth)
+            self.errors.append(relative(distance, norm(self._truth)))

@@ -50,7 +50,7 @@ def troubles(standings: Standings) -> list[str]:
 
 def _advice(standings: Standings, entry: Entry) -> str:
     contest, algorithm = standings.contest, ALGORITHMS[entry.algorithm]
-    default = algorithm.steps.best_for(MODELS[contest.model])
+    default = algorithm.published_step(MODELS[contest.model]) or 1.0
     step = dict(contest.entrants)[entry.algorithm] or default
     residuals = entry.result.residuals
     needed = 2 * MODELS[contest.model].information_limit

@@ -33,7 +33,7 @@ def _step(name: str) -> Number:
     return Number(
         f"step_{name}",
         f"{algorithm.label} step",
-        lambda controls: algorithm.steps.best_for(_model(controls)),
+        lambda controls: algorithm.published_step(_model(controls)) or 1.0,
         f"The step size of {algorithm.label}, in the paper's units. It starts at the default for these measurements.",
         0.001,
         100.0,
@@ -149,7 +149,7 @@ def _ratio(controls: Controls) -> float:
 def read_contest(controls: Controls) -> Contest:
     def step(name: str) -> float | None:
         chosen = controls[f"step_{name}"]
-        return None if chosen == ALGORITHMS[name].steps.best_for(_model(controls)) else chosen
+        return None if chosen == ALGORITHMS[name].published_step(_model(controls)) else chosen
 
     noise = controls.optional("noise")
     return Contest(

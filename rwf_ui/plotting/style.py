@@ -31,6 +31,11 @@ _LOOKS = {
     "taf": ("#EE6677", "longdashdot"),
     "raf": ("#AA4499", "dash"),
     "median-rwf": ("#C9A800", "solid"),
+    "vamp": ("#D6336C", "solid"),
+    "er": ("#B5651D", "dot"),
+    "hio": ("#0E9AA7", "solid"),
+    "raar": ("#7A9A01", "dashdot"),
+    "shrinkwrap": ("#B05FC0", "longdashdot"),
 }
 _LOOKS |= {"optimal": _LOOKS["auto"], "random": (GRAY, "dot"), "flat": (GRAY, "dash"), "quadratic": (GRAY, "dot")}
 _DEFAULT_LOOK = (GRAY, "solid")

@@ -44,7 +44,7 @@ def _quick(experiment: str, model: str, noise: str, algorithm: str) -> dict[str,
                 "levels": levels,
             }
         case "step-size":
-            default = ALGORITHMS[checks.choice("algorithm", algorithm, ALGORITHMS)].steps.best_for(MODELS[model])
+            default = ALGORITHMS[checks.choice("algorithm", algorithm, ALGORITHMS)].published_step(MODELS[model]) or 1.0
             steps = tuple(round(default * quarters / 4, 4) for quarters in range(1, 10))
             return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
         case _:

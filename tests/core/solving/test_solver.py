@@ -99,7 +99,7 @@ def test_auto_recovers_from_a_zero_start():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"y": np.append(P.y[1:], np.nan)}, "y holds NaN"),
+        ({"y": np.append(P.y[1:], np.inf)}, "y holds infinity"),
         ({"A": P.A * np.inf}, "A holds NaN or infinity"),
         ({"A": 0 * P.A}, "A is all zeros"),
         ({"A": P.y}, "2-D"),
