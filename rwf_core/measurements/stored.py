@@ -1,0 +1,46 @@
+"""An array in a file, whose shape is known before it is read."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..checks import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Stored:
+    name: str  # its path within the file; empty if the file is just this array
+    shape: tuple[int, ...]
+    kind: str  # NumPy's letter: b, i, u, f or c
+    read: Callable[[], Any] = field(repr=False)  # an array, or a sparse matrix
+    column_major: bool = False  # from MATLAB, where frames are stacked along the last axis
+    is_sparse: bool = False
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.read(), dtype)
+
+
+@dataclass
+class Contents:
+    """What a reader found in one file."""
+
+    format: str
+    arrays: list[Stored] = field(default_factory=list)
+    unread: dict[str, str] = field(default_factory=dict)  # name -> a sentence on why it was left alone
+    notes: list[str] = field(default_factory=list)
+
+
+@contextmanager
+def damage_reported(what: str) -> Iterator[None]:
+    """Libraries raise all sorts of errors over a damaged file."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        detail = " ".join(str(error).split())[:120] or type(error).__name__
+        raise InputError(f"{what} is damaged or cut short ({detail}). Save or copy it again.") from error
