@@ -22,6 +22,12 @@ def choice(name: str, value: Any, valid: Collection[Any]) -> Any:
     return value
 
 
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} = {reprlib.repr(value)} is not allowed. Give True or False.")
+    return bool(value)
+
+
 def integer(name: str, value: Any, low: int, high: float = math.inf) -> int:
     is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not is_whole or not low <= value <= high:

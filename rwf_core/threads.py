@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import cache
+from threading import Lock
 from typing import Any, TypeVar
 
 import numpy as np
@@ -17,9 +19,35 @@ _CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity")
 _controller = cache(ThreadpoolController)
 
 
-def one_blas_thread() -> Any:
+class _SharedBlasLimit:
+    """The limit is global, so overlapping users share one: the first sets it, and the last restores what was there."""
+
+    def __init__(self) -> None:
+        self._lock, self._users = Lock(), 0
+        self._limit: Any = None
+
+    def acquire(self) -> None:
+        with self._lock:
+            if not self._users:
+                self._limit = _controller().limit(limits=1)
+            self._users += 1
+
+    def release(self) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._limit.restore_original_limits()
+
+
+_blas_limit = _SharedBlasLimit()
+
+
+def one_blas_thread() -> ExitStack:
     """Limit this process to one BLAS thread. Used in a `with`, the limit ends with the block."""
-    return _controller().limit(limits=1)
+    _blas_limit.acquire()
+    ending = ExitStack()
+    ending.callback(_blas_limit.release)
+    return ending
 
 
 def workers_for(size: int) -> int:

@@ -1,5 +1,6 @@
 """The `rwf-lab` command."""
 
+import io
 import socket
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import click
 
 from rwf_core import InputError
+from rwf_core.version import VERSION
 
 from .commands.image import image
 from .commands.sweep import sweep
@@ -24,7 +26,7 @@ def _app_script() -> Path:
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @click.option("--host", default="localhost", show_default=True, help="Address to listen on; 0.0.0.0 serves a class.")
 @click.option("--port", type=click.IntRange(1, 65535), help="Port to listen on.  [default: the first free from 8501]")
-@click.version_option(package_name="rwf-lab", prog_name="rwf-lab")
+@click.version_option(VERSION, prog_name="rwf-lab")
 @click.pass_context
 def lab(context: click.Context, host: str, port: int | None) -> None:
     """Learn, teach and explore phase retrieval. Without a command, this starts the app."""
@@ -52,8 +54,16 @@ lab.add_command(image)
 lab.add_command(sweep)
 
 
+def _never_fail_to_print() -> None:
+    """A legacy code page lacks signs such as ×, and a file name need not be text in any encoding."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
     """Every failure is one line, and a non-zero exit."""
+    _never_fail_to_print()
     try:
         sys.exit(lab.main(prog_name="rwf-lab", standalone_mode=False))
     except click.Abort:

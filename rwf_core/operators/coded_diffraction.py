@@ -26,13 +26,16 @@ class CodedDiffraction:
     """The operator A x = FFT(masks · x), one orthonormal transform per mask.
 
     `masks` has shape (L, n) or (L, height, width). No dense matrix is ever formed.
+    With `centered`, the zero frequency is in the middle of each pattern, as a camera records it (`fftshift`).
     """
 
     # Either the masks' values, or one-byte indices into `_levels`, which take 16 times less memory.
     _entries: Array
     _levels: Array | None = None
+    _centered = False
 
-    def __init__(self, masks: ArrayLike) -> None:
+    def __init__(self, masks: ArrayLike, *, centered: bool = False) -> None:
+        self._centered = checks.flag("centered", centered)
         values = checks.finite("masks", masks)
         if values.ndim not in (2, 3):
             raise InputError(f"masks has shape {values.shape}. Give shape (L, n) or (L, height, width).")
@@ -52,6 +55,10 @@ class CodedDiffraction:
         """A copy of the masks, of shape (L, *signal shape)."""
         return np.array(self._mask(slice(None)))
 
+    @property
+    def centered(self) -> bool:
+        return self._centered
+
     def forward(self, x: ArrayLike) -> Array:
         """The complex fields at the detector, of the same shape as the masks. Also written `A @ x`."""
         shape = self._entries.shape
@@ -66,12 +73,14 @@ class CodedDiffraction:
         fields = checks.flattened("u", checks.numbers("u", u), shape).reshape(shape)
         total = np.zeros(shape[1:], complex)
         for index, field in enumerate(fields):
-            wave = scipy.fft.ifftn(field, norm="ortho", workers=workers_for(field.size))
+            wave = scipy.fft.ifftn(
+                scipy.fft.ifftshift(field) if self._centered else field, norm="ortho", workers=workers_for(field.size)
+            )
             total += self._mask(index).conj() * wave
         return total
 
     def __repr__(self) -> str:
-        return f"CodedDiffraction(<masks of shape {self._entries.shape}>)"
+        return f"CodedDiffraction(<masks of shape {self._entries.shape}>{', centered=True' * self._centered})"
 
     def _mask(self, index: int | slice) -> Array:
         entries = self._entries[index]
@@ -79,4 +88,5 @@ class CodedDiffraction:
 
     def _field(self, index: int, signal: Array) -> Array:
         wave = self._mask(index) * signal
-        return scipy.fft.fftn(wave, norm="ortho", overwrite_x=True, workers=workers_for(wave.size))
+        field = scipy.fft.fftn(wave, norm="ortho", overwrite_x=True, workers=workers_for(wave.size))
+        return scipy.fft.fftshift(field) if self._centered else field

@@ -6,6 +6,7 @@ published scale.
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 
 import numpy as np
 import scipy.fft
@@ -19,6 +20,12 @@ _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask b
 _BEYOND_THE_CACHE = 2**20  # pixels
 
 
+def _centering_ramp(shape: tuple[int, ...]) -> Array:
+    """Multiplying a wave by this moves the zero frequency of its transform to the middle."""
+    ramps = [np.exp(2j * np.pi * (np.arange(side) * (side // 2) % side) / side) for side in shape]
+    return reduce(np.multiply.outer, ramps)
+
+
 class DiffractionOperator(Operator):
     description = "coded diffraction"
     offers = frozenset({Feature.ROWS, Feature.EIGENVECTORS})
@@ -29,7 +36,9 @@ class DiffractionOperator(Operator):
         self.data_shape = source._entries.shape
         self.signal_shape = self.data_shape[1:]
         self.n, self.m = math.prod(self.signal_shape), math.prod(self.data_shape)
-        self._entries = source._entries.reshape(-1, self.n)
+        self._centered = source.centered
+        entries = source._entries * _centering_ramp(self.signal_shape) if source.centered else source._entries
+        self._entries = entries.reshape(-1, self.n)
         self._levels = source._levels
         self.gain = math.sqrt(self.n)
         self._mean_modulus = 1.0
