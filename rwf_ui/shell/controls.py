@@ -11,6 +11,7 @@ from typing import Any
 
 import streamlit as st
 
+from .reconnection import held_generations, went_back
 from .setting_kinds import OutOfRange, Setting
 from .text import plain
 
@@ -23,6 +24,7 @@ class _State:
     ignored: list[str] = field(default_factory=list)
     refused: list[str] = field(default_factory=list)
     generations: Counter[str] = field(default_factory=Counter)
+    held: set[str] = field(default_factory=set)  # widgets from before a reconnection, which may be ahead of the link
 
 
 class Controls:
@@ -30,8 +32,13 @@ class Controls:
 
     def __init__(self, settings: Iterable[Setting]) -> None:
         self._settings = {setting.name: setting for setting in settings}
-        self._state: _State = st.session_state.setdefault("link", _State())
+        self._prefix = f"{st.session_state.get('page')}."
+        if "link" not in st.session_state:
+            st.session_state.link = self._first_state()
+        self._state: _State = st.session_state.link
         self._drawn: set[str] = set()
+        self._missed_edits: dict[str, Any] = {}
+        self._is_finished = False
         url = st.query_params.to_dict()
         # After an edit the browser's address may lag behind. Otherwise a new one is a link or the Back button.
         if not self._state.is_edited and url != self._state.url:
@@ -62,11 +69,15 @@ class Controls:
             setting, value = replace(self._settings[name], **changes), self[name]
             self._drawn.add(name)
             # A value that came from elsewhere needs a new widget; the old one would keep its own.
-            if (key := self._key(name)) in st.session_state and setting.from_widget(st.session_state[key]) != value:
+            if name not in self._state.held and self._shown(setting, value) != value:
                 self._state.generations[name] += 1
             key = self._key(name)
             common = {"label": setting.label, "help": setting.help, "key": key, "disabled": disabled}
             setting.draw(value, on_change=self._edited, args=(setting, key), **common)
+            if name in self._state.held and (shown := self._shown(setting, value)) != value:
+                self._missed_edits[name] = shown
+        if self._is_finished:
+            self._catch_up()
 
     def side_by_side(self, *names: str) -> None:
         columns = st.container(key=f"pair-{names[0]}").columns(len(names), gap="xsmall", wrap=False)
@@ -77,6 +88,8 @@ class Controls:
     def finish(self) -> None:
         """Write the link and report its faults. A link past a limit ends the page here."""
         state = self._state
+        self._catch_up()
+        self._is_finished = True
         if state.is_edited:
             url = {
                 name: setting.encode(self[name])
@@ -96,11 +109,31 @@ class Controls:
                 st.warning(plain(" ".join(state.ignored)), icon=":material/link_off:")
 
     def _key(self, name: str) -> str:
-        return f"{st.session_state.get('page')}.{name}.{self._state.generations[name]}"
+        return f"{self._prefix}{name}.{self._state.generations[name]}"
+
+    def _shown(self, setting: Setting, otherwise: Any) -> Any:
+        key = self._key(setting.name)
+        return setting.from_widget(st.session_state[key]) if key in st.session_state else otherwise
+
+    def _first_state(self) -> _State:
+        generations = Counter(held_generations(self._prefix))
+        if went_back():
+            return _State(generations=generations + Counter(generations.keys()))
+        return _State(generations=generations, held=set(generations))
+
+    def _catch_up(self) -> None:
+        """Make the edits whose callbacks a reconnection skipped, and start the page again."""
+        state = self._state
+        state.held -= self._drawn
+        if edits := {name: v for name, v in self._missed_edits.items() if self._settings[name].accepts(v)}:
+            state.generations.update(state.held)
+            state.held.clear()
+            self.set(**edits)
+            st.rerun()
 
     def _edited(self, setting: Setting, key: str) -> None:
         value = setting.from_widget(st.session_state[key])
-        if value is not None or setting.default is None:
+        if setting.accepts(value):
             self.set(**{setting.name: value})
 
     def _read(self, url: dict[str, str]) -> None:

@@ -1,7 +1,8 @@
 """The frame of every page: menu, title, and plain messages in place of tracebacks."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache
 
 import streamlit as st
@@ -14,8 +15,10 @@ from rwf_core.threads import one_blas_thread
 
 from .lessons import LESSONS
 from .menu import PAGES, draw_menu
+from .reconnection import held_widgets
 from .text import plain
-from .viewport import watch_viewport
+from .uploads import report_lost_uploads
+from .viewport import is_narrow, watch_viewport
 
 # Streamlit's own margins would push the main figure off a 768-pixel screen.
 _STYLE = """<style>
@@ -37,6 +40,7 @@ _STYLE = """<style>
   [data-testid="stMain"] :is(td, th) { padding: 0.25rem 0.35rem; font-size: 0.9rem; }
 }
 </style>"""
+_above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", default=None)
 
 
 @cache
@@ -52,14 +56,18 @@ def open_page(name: str, lead: str) -> None:
     page = PAGES[name]
     st.set_page_config(f"{page.label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
     _prepare_server()
+    _above_figure.set(None)
+    if st.session_state.get("page") != name:
+        st.session_state.held = {} if "page" in st.session_state else held_widgets()
+        st.session_state.page = name
+        st.session_state.pop("link", None)
     with st.container(key="unseen"):
         st.markdown(_STYLE, unsafe_allow_html=True)  # st.html loads later, which makes the page jump
         watch_viewport()
     draw_menu()
-    if st.session_state.get("page") != name:
-        st.session_state.page = name
-        st.session_state.pop("link", None)
     st.title(page.question, anchor=False)
+    with st.empty():
+        report_lost_uploads()
     lesson = LESSONS.get(st.query_params.get("lesson", ""))
     if lesson is None or lesson.page != name:
         st.markdown(lead)
@@ -72,7 +80,14 @@ def open_page(name: str, lead: str) -> None:
 def stage_and_panel() -> tuple[DeltaGenerator, DeltaGenerator]:
     """Room for a figure, and for its controls beside it (on a phone, below it)."""
     stage, panel = st.columns([3, 1], gap="medium")
+    _above_figure.set(stage.container(gap="xsmall") if is_narrow() else None)
     return stage, panel.container(gap="xsmall")
+
+
+def beside_figure() -> AbstractContextManager[object]:
+    """Draw a panel's main control inside this. On a phone, it then moves to the top of the latest stage."""
+    place = _above_figure.get()
+    return nullcontext() if place is None else place
 
 
 @contextmanager

@@ -36,6 +36,10 @@ class Setting(ABC):
     def from_widget(self, value: Any) -> Any:
         return value
 
+    def accepts(self, value: Any) -> bool:
+        """An emptied box only counts where the setting is optional."""
+        return value is not None or self.default is None
+
     @abstractmethod
     def draw(self, value: Any, **common: Any) -> None: ...
 

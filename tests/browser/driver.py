@@ -30,9 +30,9 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serve(command: Sequence[str] = (*RWF_LAB, "--port")) -> Iterator[Server]:
-    """Start `command` with a free port, outside the checkout."""
-    port = free_port()
+def serve(command: Sequence[str] = (*RWF_LAB, "--port"), port: int | None = None) -> Iterator[Server]:
+    """Start `command`, outside the checkout, with this port or a free one."""
+    port = port or free_port()
 
     def is_listening() -> bool:
         with socket.socket() as probe:
@@ -83,6 +83,12 @@ class Tab:
             self.page.wait_for_timeout(250)
             self.page.wait_for_selector('[data-test-script-state="notRunning"]')
             expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        return self
+
+    def wait_for_connection(self, is_up: bool = True) -> "Tab":
+        self.page.wait_for_selector(
+            '[data-test-connection-state="CONNECTED"]', state="attached" if is_up else "detached"
+        )
         return self
 
     def text(self, words: str) -> Locator:

@@ -1,0 +1,49 @@
+"""File boxes. An upload lives in the server's memory, so a reconnection can lose it."""
+
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from .reconnection import held_generations
+from .text import listed, plain
+
+_PREFIX = "upload."
+
+
+def upload(label: str, key: str, help: str, **options: Any) -> UploadedFile | None:
+    """A box for one file. `options` go to `st.file_uploader`."""
+    file = st.file_uploader(label, key=_widget_key(key), help=help, on_change=_forget_loss, **options)
+    return file if isinstance(file, UploadedFile) else None
+
+
+def uploads(label: str, key: str, help: str, **options: Any) -> list[UploadedFile]:
+    """A box for several files."""
+    options |= {"key": _widget_key(key), "help": help, "on_change": _forget_loss}
+    files = st.file_uploader(label, accept_multiple_files=True, **options)
+    return [file for file in files if isinstance(file, UploadedFile)]
+
+
+def has_upload(key: str) -> bool:
+    """Can be asked before the box is drawn."""
+    return bool(st.session_state.get(_widget_key(key)))
+
+
+def report_lost_uploads() -> None:
+    held = st.session_state.get("held", {}).values()
+    names = [file.name for state in held for file in state.file_uploader_state_value.uploaded_file_info]
+    if names and not st.session_state.get("uploaded_again"):
+        st.warning(
+            f"**The upload of {plain(listed(names))} was lost** when the connection to the server broke. "
+            "Your settings are kept. Upload it again to go on with it.",
+            icon=":material/cloud_off:",
+        )
+
+
+def _widget_key(key: str) -> str:
+    """A box from before a reconnection would go on listing its lost files, so a new one takes its place."""
+    return f"{_PREFIX}{key}.{held_generations(_PREFIX).get(key, -1) + 1}"
+
+
+def _forget_loss() -> None:
+    st.session_state.uploaded_again = True
