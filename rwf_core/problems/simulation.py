@@ -11,6 +11,7 @@ from ..checks import InputError
 from ..metrics import relative
 from ..operators import CodedDiffraction
 from ..seeds import Stream, generator
+from .matrices import check_matrix, distort
 from .models import MODELS
 from .noise import NOISE_MODELS, check_noise
 from .signals import SIGNALS, make_signal
@@ -57,6 +58,7 @@ def simulate(
     seed: int = 0,
     *,
     signal: str = "random",
+    matrix: str = "gaussian",
 ) -> Problem:
     """Draw a signal of length n and measure it m = ratio · n times.
 
@@ -66,12 +68,17 @@ def simulate(
         noise_level: For gaussian, the standard deviation over the rms magnitude; for bounded,
             ‖w‖ / (√m ‖x‖); for poisson, the paper's α; for outliers, the share of bad measurements.
         signal: "random", "waves", "steps" or "spikes".
+        matrix: "gaussian", or a way to break that assumption in the real and complex models:
+            "uneven-rows", "uneven-columns", "correlated" or "heavy-tails".
     """
     m, n = count_measurements(model, n, ratio), int(n)
     check_noise(noise, noise_level)
+    check_matrix(matrix, model)
     chosen = MODELS[model]
     x = make_signal(checks.choice("signal", signal, SIGNALS), n, not chosen.is_real, generator(seed, Stream.SIGNAL))
     A, signal_norm = chosen.draw(m, n, generator(seed, Stream.DESIGN)), norm(x) * chosen.entry_size(n)
+    if isinstance(A, np.ndarray):
+        distort(A, matrix, generator(seed, Stream.DESIGN, 1))
     y = clean = np.abs(A @ x)
     if noise and noise_level:
         y = NOISE_MODELS[noise].apply(clean, noise_level, signal_norm, generator(seed, Stream.NOISE))

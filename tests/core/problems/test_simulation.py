@@ -54,6 +54,8 @@ def test_outliers_hit_the_stated_share():
         ({"noise_level": 0.1}, "needs a noise model"),
         ({"noise": "outliers", "noise_level": 2}, "at most 1"),
         ({"signal": "chirp"}, "waves"),
+        ({"matrix": "toeplitz"}, "uneven-rows"),
+        ({"model": "cdp", "matrix": "correlated"}, "has masks instead"),
     ],
 )
 def test_bad_input(arguments, message):
