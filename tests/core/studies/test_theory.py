@@ -20,7 +20,9 @@ def test_simulated_wrong_signs_match_the_exact_chance_and_obey_the_lemma(distanc
     np.testing.assert_allclose(
         rate, norm.sf(SIZES * (1 + distance * rho) / (distance * (1 - rho**2) ** 0.5)), atol=0.006
     )
-    assert (rate <= theory.sign_bound(SIZES, distance)).all()
+    bound = theory.sign_bound(SIZES, distance)
+    np.testing.assert_allclose(bound, 2 * norm.sf(SIZES / (2**0.5 * distance)), rtol=1e-9)  # erfc t = 2 Q(√2 t)
+    assert (rate <= bound).all()
 
 
 def test_regularity_holds_within_the_proofs_radius():
