@@ -1,5 +1,6 @@
 """The look that all figures share. Every color reads on both the light and the dark theme."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -66,8 +67,11 @@ def start_label(name: str) -> str:
 def compact(values: Iterable[float] | Array, digits: int = 4) -> list:
     """Nested lists with a few significant digits, which is all that a screen can show."""
     array = np.asarray(values, float)
-    flat = [float(f"{value:.{digits}g}") for value in array.ravel().tolist()]
-    return flat if array.ndim == 1 else np.reshape(flat, array.shape).tolist()
+    with np.errstate(all="ignore"):
+        places = np.where(np.isfinite(array) & (array != 0), digits - 1 - np.floor(np.log10(np.abs(array))), 0)
+        # A whole power of ten is exact and its reciprocal is not, which would bring back a tail of digits.
+        power = 10.0 ** np.minimum(np.abs(places), 300)
+        return np.where(places > 0, np.rint(array * power) / power, np.rint(array / power) * power).tolist()
 
 
 def curve(x: Sequence | Array, y: Sequence | Array, name: str | None, style: Part, panel: int = 1, **more: Any) -> Part:
@@ -107,14 +111,29 @@ def axis(title: str, **more: Any) -> Part:
 
 def log_axis(title: str, values: Iterable[float] | None = None, **more: Any) -> Part:
     """With `values`, the range is fixed around them, so that it stays still during an animation."""
-    scale: Part = {"type": "log", "exponentformat": "power"}
+    scale: Part = {"type": "log", "exponentformat": "power", "minorloglabels": "complete"}
     if values is not None:
-        exponents = np.log10(np.clip(list(values), LOG_FLOOR, 1e8))
+        exponents = np.log10(np.clip(np.fromiter(values, float), LOG_FLOOR, 1e8))
         low, high = exponents.min() - 0.3, exponents.max() + 0.3
         scale["range"] = [float(low), float(high)]
-        if high - low < 6:
-            scale["dtick"] = 1 if high - low > 2 else "D2"
+        if high - low <= 2.6:
+            scale |= _ticks_between_decades(low, high)
+        elif high - low < 6:
+            scale["dtick"] = 1
     return axis(title, **scale | more)
+
+
+def _ticks_between_decades(low: float, high: float) -> Part:
+    """Ticks written in full, where Plotly would mark 0.02 and 0.05 as a bare 2 and 5."""
+    digits = (1, 2, 5) if high - low > 1 else (1, 2, 3, 5, 7)
+    powers = range(math.floor(low), math.ceil(high))
+    ticks = [(digit, power) for power in powers for digit in digits if low <= power + math.log10(digit) <= high]
+    values = [float(f"{digit}e{power}") for digit, power in ticks]
+    if low >= -4 and high <= 5:
+        texts = [f"{value:g}" for value in values]
+    else:
+        texts = [f"{digit}×10<sup>{power}</sup>".removeprefix("1×").replace("-", "−") for digit, power in ticks]
+    return {"tickvals": values, "ticktext": texts}
 
 
 HIDDEN_AXIS: Part = {"visible": False, "fixedrange": True}

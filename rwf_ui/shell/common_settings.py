@@ -1,10 +1,11 @@
 """Settings that several pages have."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.initializers import INITIALIZERS
+from rwf_core.operators.base import Feature
 from rwf_core.problems.models import MODELS
 from rwf_core.problems.noise import NOISE_MODELS
 
@@ -14,21 +15,24 @@ from .setting_kinds import Choice, Number
 class Labels(Mapping[str, str]):
     """The labels of a table of declarations, including any that are added to it later."""
 
-    def __init__(self, table: Mapping[str, Any]) -> None:
-        self._table = table
+    def __init__(self, table: Mapping[str, Any], is_listed: Callable[[Any], bool] = lambda _: True) -> None:
+        self._table, self._is_listed = table, is_listed
 
     def __getitem__(self, name: str) -> str:
+        if not self._is_listed(self._table[name]):
+            raise KeyError(name)
         return self._table[name].label
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._table)
+        return (name for name, declaration in self._table.items() if self._is_listed(declaration))
 
     def __len__(self) -> int:
-        return len(self._table)
+        return sum(1 for _ in self)
 
 
-ALGORITHM_LABELS = Labels(ALGORITHMS)
-ALGORITHM_HELP = "\n".join(f"- **{algorithm.label}**: {algorithm.summary}" for algorithm in ALGORITHMS.values())
+# No simulated model has a support or a probe.
+ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: not algorithm.needs & {Feature.SUPPORT, Feature.PROBE})
+ALGORITHM_HELP = "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in ALGORITHM_LABELS.items())
 INITIALIZER_LABELS = {name: start.label for name, start in INITIALIZERS.items()}
 NOISE_LABELS = {name: model.label for name, model in NOISE_MODELS.items()}
 NOISE_HELP = "What the level means:\n" + "\n".join(
