@@ -88,7 +88,7 @@ class Algorithm:
         return next((specialist for specialist in self.specialists if specialist.needs <= A.offers), self)
 
     def runs_on(self, A: Operator) -> bool:
-        return self.suited_to(A).needs <= A.offers
+        return A.demands <= self.suited_to(A).needs <= A.offers
 
     def published_step(self, A: Measurements) -> float | None:
         return self.steps.best_for(A) if self.steps else None

@@ -101,6 +101,7 @@ class Operator(ABC):
     data_shape: tuple[int, ...]
     description: str  # for messages, such as "a matrix"
     offers: frozenset[Feature] = frozenset()
+    demands: frozenset[Feature] = frozenset()  # an algorithm that does not use these would return noise
     is_real: bool  # real entries, which mean a real signal
     is_tight = False  # A* A = m I, so that no direction is steeper than another and long steps are safe
     gain: float  # this operator is gain times the one that the caller gave

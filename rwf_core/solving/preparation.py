@@ -76,9 +76,10 @@ class PreparedProblem:
 
 
 def _check_needs(algorithm: Algorithm, operator: Operator) -> None:
+    if algorithm.runs_on(operator):
+        return
+    fault = f"cannot solve {operator.description}"
     if lacking := algorithm.needs - operator.offers:
-        others = ", ".join(name for name, other in ALGORITHMS.items() if other.runs_on(operator))
-        raise InputError(
-            f"algorithm = {algorithm.name!r} needs {min(lacking)}, which {operator.description} does not offer. "
-            f"Choose one of: {others}."
-        )
+        fault = f"needs {min(lacking)}, which {operator.description} does not offer"
+    others = ", ".join(name for name, other in ALGORITHMS.items() if other.runs_on(operator))
+    raise InputError(f"algorithm = {algorithm.name!r} {fault}. Choose one of: {others}.")
