@@ -13,8 +13,10 @@ from rwf_core.problems.noise import NOISE_MODELS
 from rwf_core.studies.sweeps.notation import parse_numbers
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.results_file import resume
+from rwf_core.studies.sweeps.summary import mixed_recipes_note
 from rwf_core.studies.sweeps.sweep import STARTS, TARGETS
-from rwf_core.studies.sweeps.trials import run_sweep
+from rwf_core.studies.sweeps.trials import remaining, run_sweep
+from rwf_core.version import VERSION
 
 
 def _numbers(_: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
@@ -46,7 +48,7 @@ def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str
 @click.option("--jobs", type=click.IntRange(1, 1024), default=1, help="Local cores to use.  [default: 1]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: str | None, **chosen: Any) -> None:
-    """Run one of the paper's experiments. The same command resumes an interrupted one.
+    """Run one of the paper's experiments. The same command resumes it, also with more --trials.
 
     A LIST is numbers and ranges first:last:step, separated by commas, such as 2:6:0.5,8.
     A setting that is not given takes the experiment's own value.
@@ -56,6 +58,9 @@ def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: 
     settings = preset(experiment, paper, **chosen)
     path = out or Path(f"{experiment}.csv")
     with resume(path, settings) as (done, append):
+        will_run_auto = any(v.algorithm == "auto" for _, variants in remaining(settings, done) for v in variants)
+        if note := mixed_recipes_note(done, VERSION if will_run_auto else None):
+            click.echo(f"Warning: {note}", err=True)
         bar = tqdm(total=settings.count_runs(), initial=len(done), desc=experiment, unit="run", leave=False)
         try:
             with bar, closing(run_sweep(settings, done, jobs, scheduler)) as rows:

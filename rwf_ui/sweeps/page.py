@@ -14,7 +14,7 @@ from rwf_core import InputError
 from rwf_core.studies.convergence import check_interactive_size
 from rwf_core.studies.sweeps import results_format
 from rwf_core.studies.sweeps.cost import forecast_seconds
-from rwf_core.studies.sweeps.summary import SETTINGS, values
+from rwf_core.studies.sweeps.summary import SETTINGS, mixed_recipes_note, values
 from rwf_core.studies.sweeps.sweep import Sweep
 from rwf_core.studies.sweeps.trials import Row, remaining, run_task
 
@@ -157,6 +157,8 @@ def _open(upload: UploadedFile, experiment: str) -> list[Row]:
         notes = [*notes, f"{len(everything) - len(rows)} rows belong to other experiments and are not shown."]
     message = f"Showing {len(rows):,} rows from {upload.name}. Remove the file to run live again."
     st.info(plain(" ".join([message, *notes])), icon=":material/description:")
+    if note := mixed_recipes_note(rows):
+        st.warning(plain(note), icon=":material/warning:")
     return rows
 
 

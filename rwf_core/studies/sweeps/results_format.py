@@ -1,6 +1,5 @@
 """The sweep result file: CSV with one row per trial and algorithm. docs/sweeps.md describes it."""
 
-import codecs
 import csv
 import io
 import math
@@ -10,6 +9,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any
 
+from ... import tables
 from ...algorithms import ALGORITHMS
 from ...checks import InputError
 from ...problems.models import MODELS
@@ -18,10 +18,13 @@ from ...solving.results import Status
 from .sweep import STARTS, TARGETS
 from .trials import Row
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 50_000_000
 COLUMNS = ("format_version", *(field.name for field in fields(Row)))
 HEADER = ",".join(COLUMNS) + "\n"
+# Format 1 lacks the last column, `version`. Only one release wrote it.
+_FORMAT_1_COLUMNS, _FORMAT_1_RELEASE = COLUMNS[:-1], "1.0.0"
+FORMAT_1_HEADER = ",".join(_FORMAT_1_COLUMNS) + "\n"
 
 _NAMES: dict[str, Collection[str]] = {
     "experiment": TARGETS,
@@ -36,11 +39,13 @@ _DECIMAL = ("ratio", "noise_level", "step", "alpha_l", "alpha_u", "error", "nois
 _WORD_FOR_NONE = {"noise": "none", "step": "default"}
 _DIGITS = re.compile(r"\d{1,15}")
 _FINGERPRINT = re.compile(r"s[0-9a-f]{12}")
+_VERSION = re.compile(r"\d{1,4}(\.\d{1,4}){1,2}([a-z.+][a-z0-9.+]{0,30}[a-z0-9])?")
 
 
 def format_row(row: Row) -> str:
     """No cell needs quoting: each is a number or one of our own names."""
     cells = {"format_version": FORMAT_VERSION, **vars(row), "success": int(row.success)}
+    cells["version"] = f"v{row.version}"  # a spreadsheet would take 2.1.3 for a date
     return ",".join(_WORD_FOR_NONE[name] if cells[name] is None else str(cells[name]) for name in COLUMNS) + "\n"
 
 
@@ -56,31 +61,20 @@ def parse(data: bytes) -> tuple[list[Row], list[str]]:
 
 
 def parse_any_size(data: bytes) -> tuple[list[Row], list[str]]:
-    text = _decode(data)
+    text = tables.decode(data)
+    if not text.strip():
+        raise InputError("The file is empty. Choose a sweep result file.")
     records, notes = list(_records(text)), []
     if records and not text.endswith(("\n", "\r")) and _is_cut_short(records[-1][1]):
         notes.append(f"Line {records.pop()[0]} is incomplete, as after an interrupted sweep, and was left out.")
     if not records:
         raise InputError("The file has a header but no results. Run the sweep first.")
-    comma = any(re.fullmatch(r"\d*,\d+(e[-+]?\d+)?", cells.get("error", "")) for _, cells in records)
-    rows = [_row(line, cells, "," if comma else ".") for line, cells in records]
-    unique = list({(row.sweep, row.key): row for row in rows}.values())
+    mark = tables.decimal_mark(cells.get("error", "") for _, cells in records)
+    rows = [_row(line, cells, mark) for line, cells in records]
+    unique = list({(row.sweep, row.key, row.recipe_version): row for row in rows}.values())
     if len(unique) < len(rows):
         notes.append(f"{len(rows) - len(unique)} repeated rows were counted once.")
     return unique, notes
-
-
-def _decode(data: bytes) -> str:
-    if not data.strip():
-        raise InputError("The file is empty. Choose a sweep result file.")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("The file is a workbook or an archive. Save the sheet as CSV.")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    # Our own cells are ASCII, so a legacy code page can only affect text that we ignore.
-    return data.decode("utf-8-sig", "replace")
 
 
 def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
@@ -89,14 +83,13 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     if not header:
         raise InputError("The file is not a sweep result: it has no format_version column. Use `rwf-lab sweep`.")
     lines_above = len(text[: header.start()].splitlines())
-    delimiter = max(",;\t|", key=header[0].count)
+    delimiter = tables.delimiter_of(header[0])
     reader = csv.reader(io.StringIO(text[header.start() :], newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        names = [name.strip().lower().replace(" ", "_") for name in next(reader)]
-        for name in COLUMNS:
-            if names.count(name) > 1:
-                raise InputError(f"The file has two columns named {name}. Remove one.")
+        names = _column_names(next(reader))
         for cells in reader:
+            if "format_version" in cells[:1]:  # files were joined, perhaps of different formats
+                names = _column_names(cells)
             record = dict(zip(names, (cell.strip().lower() for cell in cells), strict=False))
             if any(cell.strip() for cell in cells[len(names) :]):
                 raise InputError(
@@ -110,30 +103,43 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise InputError(f"Line {lines_above + reader.line_num} is not valid CSV. Save the file again.") from error
 
 
+def _column_names(header: list[str]) -> list[str]:
+    names = [name.strip().lower().replace(" ", "_") for name in header]
+    for name in COLUMNS:
+        if names.count(name) > 1:
+            raise InputError(f"The file has two columns named {name}. Remove one.")
+    return names
+
+
 def _check_columns(names: list[str], record: dict[str, str]) -> None:
     version = record.get("format_version", "")
     if version.isdecimal() and len(version) < 6 and int(version) > FORMAT_VERSION:
         raise InputError(f"The file has format version {version}, which is newer than this program. Update RWF Lab.")
-    if missing := [name for name in COLUMNS if name not in names]:
+    if missing := [name for name in (COLUMNS if version == "2" else _FORMAT_1_COLUMNS) if name not in names]:
         raise InputError(f"The file lacks these columns: {', '.join(missing)}. Keep every column when saving.")
 
 
 def _is_cut_short(cells: dict[str, str]) -> bool:
-    return not _FINGERPRINT.fullmatch(cells.get("sweep", ""))
+    """Judged by the cells that we write last."""
+    is_format_1 = re.fullmatch(r"1([.,]0+)?", cells.get("format_version", ""))
+    has_version = re.search(r"\d\D\d+\D\d", cells.get("version", ""))
+    return not (_FINGERPRINT.fullmatch(cells.get("sweep", "")) and (is_format_1 or has_version))
 
 
 def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
-    values = {}
+    values: dict[str, Any] = {}
     for name in COLUMNS:
         text = cells.get(name, "")
+        if name == "version" and values["format_version"] == 1:
+            text = _FORMAT_1_RELEASE
         read, wanted = _reader(name, decimal_mark)
         try:
             values[name] = None if text == _WORD_FOR_NONE.get(name) else read(text)
         except (ValueError, KeyError) as error:
             raise InputError(f"Line {line}: {name} is {text[:30]!r}, but should be {wanted}.") from error
-    if values.pop("format_version") != FORMAT_VERSION:
-        raise InputError(f"Line {line}: format_version is {cells['format_version']!r}. It should be {FORMAT_VERSION}.")
-    return Row(**values)  # type: ignore[arg-type]
+    if not 1 <= values.pop("format_version") <= FORMAT_VERSION:
+        raise InputError(f"Line {line}: format_version is {cells['format_version']!r}, but should be 1 or 2.")
+    return Row(**values)
 
 
 @cache
@@ -149,6 +155,8 @@ def _reader(name: str, mark: str) -> tuple[Callable[[str], Any], str]:
         ], "1 or 0"
     if name == "sweep":
         return lambda text: _matching(_FINGERPRINT, text), "the letter s and twelve hexadecimal digits"
+    if name == "version":
+        return lambda text: _matching(_VERSION, text.removeprefix("v").replace(",", ".")), "a version such as v2.0.0"
     return lambda text: _among(_NAMES[name], text), f"one of {', '.join(_NAMES[name])}"
 
 

@@ -1,6 +1,7 @@
 """Statistics over the trials of one setting."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
@@ -90,6 +91,20 @@ def values(rows: Sequence[Row], name: str) -> list:
     """The distinct values of a setting: numbers in rising order, names as they first appear."""
     distinct = list(dict.fromkeys(getattr(row, name) for row in rows))
     return sorted(distinct) if all(isinstance(value, int | float) for value in distinct) else distinct
+
+
+def mixed_recipes_note(rows: Iterable[Row], about_to_run: str | None = None) -> str | None:
+    """A warning if `auto` ran under several versions, counting one that is `about_to_run` it."""
+    counts = Counter(row.recipe_version for row in rows if row.recipe_version)
+    shares = [f"{count:,} from {version}" for version, count in counts.items()]
+    if about_to_run and about_to_run not in counts:
+        shares.append(f"the rest from {about_to_run}")
+    if len(shares) < 2:
+        return None
+    return (
+        f"The auto rows come from different versions of RWF Lab: {', '.join(shares)}. "
+        "Auto changes between releases, so they may mix recipes. For one recipe, run the sweep into a new file."
+    )
 
 
 def initialization_axes(rows: Sequence[Row]) -> tuple[str, str]:

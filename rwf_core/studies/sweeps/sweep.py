@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
@@ -125,8 +125,14 @@ class Sweep:
             init_thresholds=(variant.alpha_l, variant.alpha_u),
         )
 
-    def fingerprint(self) -> str:
-        """Equal for equal settings. Stored files depend on it: leave a new field out while it has its default."""
-        settings = {name: sorted(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
+    def fingerprint(self, trials: int | None = None) -> str:
+        """Equal for equal settings, however many the trials. In format 1 it also covered `trials`.
+
+        Stored files depend on it: leave a new field out while it has its default.
+        """
+        settings = {name: sorted(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
+        del settings["trials"]
+        if trials is not None:
+            settings["trials"] = trials
         # The letter keeps a spreadsheet from reading it as a number.
         return "s" + hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:12]

@@ -9,6 +9,7 @@ from ...problems.simulation import simulate
 from ...solving.results import Status
 from ...solving.run import Run
 from ...threads import one_blas_thread
+from ...version import VERSION
 from .sweep import TARGETS, Instance, Sweep, Variant
 
 Task = tuple[Instance, list[Variant]]
@@ -40,10 +41,16 @@ class Row:
     noise_floor: float
     seconds: float
     sweep: str
+    version: str  # of the program that ran it
 
     @property
     def variant(self) -> Variant:
         return Variant(self.algorithm, self.init, self.step, self.alpha_l, self.alpha_u)
+
+    @property
+    def recipe_version(self) -> str | None:
+        """The version, where the outcome depends on it. A named algorithm is the same in every release."""
+        return self.version if self.algorithm == "auto" else None
 
     @property
     def key(self) -> tuple[Instance, Variant]:
@@ -82,6 +89,7 @@ def run_task(sweep: Sweep, task: Task, checkpoint: Callable[[], None] = lambda: 
             noise_floor=problem.noise_floor,
             seconds=round(run.seconds[-1], 6),
             sweep=fingerprint,
+            version=VERSION,
             **instance._asdict(),
             **variant._asdict(),
         )

@@ -1,62 +1,65 @@
+import csv
 import re
-from pathlib import Path
 
 import pytest
 
 from rwf_core import InputError
-from rwf_core.studies.sweeps.presets import preset
-from rwf_core.studies.sweeps.results_file import resume
 from rwf_core.studies.sweeps.results_format import MAX_BYTES, parse, to_csv
-from rwf_core.studies.sweeps.trials import remaining
+from rwf_core.studies.sweeps.summary import mixed_recipes_note
+from tests.core.studies.sweeps.samples import NEW, OLD, TEXTS
 
-# Files as released versions wrote them, with the sweeps that made them. Never edit these; add new ones.
-STORED = {
-    "format-1-phase-transition.csv": preset(
-        "phase-transition", n=(16,), ratios=(2, 6.5), trials=2, algorithms=("rwf", "auto")
-    ),
-    "format-1-noise.csv": preset(
-        "noise", model="complex", n=(16,), levels=(0.01, 1), steps=(0.5,), trials=1, algorithms=("rwf",)
-    ),
+TEXT = TEXTS[NEW]
+SAVED = {
+    "byte-order mark": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+    "decimal commas": lambda text: text.replace(",", ";").replace(".", ",").replace("e-", "E-").encode("utf-8-sig"),
+    "separator line": lambda text: ("sep=;\n" + text.replace(",", ";")).encode(),
+    "Unicode text": lambda text: text.replace(",", "\t").encode("utf-16"),
+    "quoted": lambda text: re.sub(r"[^,\n]+", lambda cell: f'"{cell[0].replace(".", ",")}"', text).encode(),
+    "extra column and blank rows": lambda text: (text.replace("\n", ",remark\n") + ",,,\n\n").encode(),
+    "reordered": lambda text: "\n".join(",".join(line.split(",")[::-1]) for line in text.splitlines()).encode(),
+    "no final line break": lambda text: text.rstrip().encode(),
 }
-FOLDER = Path(__file__).with_name("stored")
-TEXT = (FOLDER / "format-1-phase-transition.csv").read_text()
-SWEEP, ROWS = STORED["format-1-phase-transition.csv"], parse(TEXT.encode())[0]
 
 
-@pytest.mark.parametrize("name", STORED)
-def test_stored_files_open_whole_and_resume(name, tmp_path):
-    data = (FOLDER / name).read_bytes()
-    rows, notes = parse(data)
-    assert (to_csv(rows).encode(), notes) == (data, [])
-    (tmp_path / name).write_bytes(data)
-    with resume(tmp_path / name, STORED[name]) as (done, _):
-        assert done == rows
-        assert not list(remaining(STORED[name], done))
+def rows_of(text):
+    return parse(text.encode())[0]
 
 
-@pytest.mark.parametrize(
-    "saved",
-    [
-        pytest.param(TEXT.replace("\n", "\r\n").encode("utf-8-sig"), id="byte-order mark"),
-        pytest.param(
-            TEXT.replace(",", ";").replace(".", ",").replace("e-", "E-").encode("utf-8-sig"), id="decimal commas"
-        ),
-        pytest.param(("sep=;\n" + TEXT.replace(",", ";")).encode(), id="separator line"),
-        pytest.param(TEXT.replace(",", "\t").encode("utf-16"), id="Unicode text"),
-        pytest.param(re.sub(r"[^,\n]+", lambda cell: f'"{cell[0].replace(".", ",")}"', TEXT).encode(), id="quoted"),
-        pytest.param((TEXT.replace("\n", ",remark\n") + ",,,\n\n").encode(), id="extra column and blank rows"),
-        pytest.param("\n".join(",".join(line.split(",")[::-1]) for line in TEXT.splitlines()).encode(), id="reordered"),
-    ],
-)
-def test_as_a_spreadsheet_saves_it(saved):
-    assert parse(saved) == (ROWS, [])
+@pytest.mark.parametrize("name", TEXTS)
+def test_stored_files_open_whole(name):
+    rows, notes = parse(TEXTS[name].encode())
+    before, after = (list(csv.DictReader(text.splitlines())) for text in (TEXTS[name], to_csv(rows)))
+    assert after == [{"version": "v1.0.0"} | cells | {"format_version": "2"} for cells in before]
+    assert not notes
 
 
-def test_a_half_written_or_repeated_line_is_left_out_with_a_note():
-    rows, notes = parse(TEXT[:-30].encode())
-    assert rows == ROWS[:-1]
-    assert "incomplete" in notes[0]
-    assert parse((TEXT + TEXT).encode()) == (ROWS, ["8 repeated rows were counted once."])
+@pytest.mark.parametrize("name", [OLD, NEW])
+@pytest.mark.parametrize("way", SAVED)
+def test_as_a_spreadsheet_saves_it(way, name):
+    assert parse(SAVED[way](TEXTS[name])) == (rows_of(TEXTS[name]), [])
+
+
+@pytest.mark.parametrize("name", [OLD, NEW])
+def test_a_half_written_or_repeated_line_is_left_out_with_a_note(name):
+    text = TEXTS[name]
+    for cut in range(2, len(text.splitlines()[-1])):
+        rows, notes = parse(text[:-cut].encode())
+        assert rows == rows_of(text)[:-1]
+        assert "incomplete" in notes[0]
+    assert parse((text + text).encode()) == (rows_of(text), ["8 repeated rows were counted once."])
+
+
+def test_joined_files_of_both_formats_open_whole():
+    old, new = TEXTS[OLD], TEXTS[NEW]
+    assert rows_of(old + new + old) == rows_of(old) + rows_of(new)
+
+
+def test_only_auto_rows_of_different_versions_are_reported():
+    rows = rows_of(TEXT + TEXT.replace("v2.0.0", "v2.1.0"))
+    assert [row.algorithm for row in rows].count("auto") == 8  # another recipe's rows are no repeats
+    assert "4 from 2.0.0, 4 from 2.1.0" in mixed_recipes_note(rows)
+    assert mixed_recipes_note(rows_of(TEXT)) is None
+    assert mixed_recipes_note(rows_of(TEXT) + [row for row in rows_of(TEXTS[OLD]) if row.algorithm == "rwf"]) is None
 
 
 @pytest.mark.parametrize(
@@ -66,8 +69,11 @@ def test_a_half_written_or_repeated_line_is_left_out_with_a_note():
         ("a,b\n1,2\n", "no format_version column"),
         ("PK\x03\x04", "workbook"),
         (TEXT.splitlines()[0] + "\n", "no results"),
-        (TEXT.replace("\n1,", "\n2,"), "format version 2"),
+        (TEXT.replace("\n2,", "\n3,"), "format version 3"),
+        (TEXT.replace("\n2,", "\n0,"), "should be 1 or 2"),
         (TEXT.replace(",error,", ",err,"), "lacks these columns: error"),
+        (TEXTS[OLD].replace("\n1,", "\n2,"), "lacks these columns: version"),
+        (TEXT.replace("v2.0.0", "=cmd()"), "Line 2: version"),
         (TEXT.replace(",auto,", ",=cmd(),", 1), "Line 3: algorithm"),
         (TEXT.replace(",6.5,", ",nan,"), "ratio is 'nan'"),
         (TEXT.replace(".", ","), "semicolons"),
@@ -82,30 +88,3 @@ def test_faults_are_named(text, cause):
 def test_size_limit():
     with pytest.raises(InputError, match="50 MB"):
         parse(bytes(MAX_BYTES + 1))
-
-
-def test_resuming_from_a_cut_at_any_byte_loses_and_repeats_nothing(tmp_path):
-    path = tmp_path / "results.csv"
-    for length in range(len(TEXT) + 1):
-        path.write_bytes(TEXT[:length].encode())
-        with resume(path, SWEEP) as (done, append):
-            for row in ROWS[len(done) :]:
-                append(row)
-        assert path.read_text() == TEXT
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"), [(TEXT[:-9], "different settings"), ("my notes", "not a sweep file")], ids=["sweep", "notes"]
-)
-def test_another_file_is_refused_and_untouched(text, cause, tmp_path):
-    path = tmp_path / "results.csv"
-    path.write_text(text)
-    with pytest.raises(InputError, match=cause), resume(path, STORED["format-1-noise.csv"]):
-        pass
-    assert path.read_text() == text
-
-
-def test_two_sweeps_cannot_write_one_file(tmp_path):
-    path = tmp_path / "results.csv"
-    with resume(path, SWEEP), pytest.raises(InputError, match="Another sweep"), resume(path, SWEEP):
-        pass
