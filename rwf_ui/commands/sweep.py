@@ -10,6 +10,7 @@ from tqdm import tqdm
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.problems.models import MODELS
 from rwf_core.problems.noise import NOISE_MODELS
+from rwf_core.studies.sweeps.cluster import connect
 from rwf_core.studies.sweeps.notation import parse_numbers
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.results_file import resume
@@ -56,6 +57,9 @@ def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: 
     if scheduler and jobs > 1:
         raise click.UsageError("--jobs and --scheduler exclude each other. Give one of them.")
     settings = preset(experiment, paper, **chosen)
+    if scheduler:
+        with connect(scheduler):  # before the file is made or changed
+            pass
     path = out or Path(f"{experiment}.csv")
     with resume(path, settings) as (done, append):
         will_run_auto = any(v.algorithm == "auto" for _, variants in remaining(settings, done) for v in variants)

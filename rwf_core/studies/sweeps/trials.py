@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
 
-from ...checks import InputError
 from ...problems.simulation import simulate
 from ...solving.results import Status
 from ...solving.run import Run
 from ...threads import one_blas_thread
 from ...version import VERSION
+from .cluster import on_cluster
 from .sweep import TARGETS, Instance, Sweep, Variant
 
 Task = tuple[Instance, list[Variant]]
-_QUEUED_ON_CLUSTER = 1000  # tasks; enough to keep any cluster busy without flooding its scheduler
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,8 @@ def run_sweep(
     """The rows that are not yet `done`, as they finish."""
     tasks = remaining(sweep, done)
     if scheduler:
-        yield from _on_cluster(sweep, tasks, scheduler)
+        for rows in on_cluster(partial(_work, sweep), tasks, scheduler):
+            yield from rows
     elif jobs == 1:
         with one_blas_thread():
             for task in tasks:
@@ -123,22 +123,3 @@ def _on_cores(sweep: Sweep, tasks: Iterable[Task], jobs: int) -> Iterator[Row]:
     with parallel_config("loky", inner_max_num_threads=1, idle_worker_timeout=30):
         for rows in Parallel(jobs, return_as="generator_unordered")(delayed(_work)(sweep, task) for task in tasks):
             yield from rows
-
-
-def _on_cluster(sweep: Sweep, tasks: Iterator[Task], address: str) -> Iterator[Row]:
-    try:
-        from distributed import Client, as_completed
-    except ImportError as error:
-        raise InputError('scheduler needs Dask. Install the extra: pip install ".[dask]".') from error
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"scheduler = {address!r} does not answer. Start `dask scheduler` there.") from error
-    with client:
-        first = [client.submit(_work, sweep, task, pure=False) for task in islice(tasks, _QUEUED_ON_CLUSTER)]
-        running = as_completed(first, loop=client.loop)
-        del first
-        for future in running:
-            yield from future.result()
-            for task in islice(tasks, 1):
-                running.add(client.submit(_work, sweep, task, pure=False))
