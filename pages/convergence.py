@@ -1,24 +1,21 @@
 import streamlit as st
 
-from rwf_core.algorithms import ALGORITHMS
-from rwf_core.problems.models import MODELS
-from rwf_core.studies.convergence import hold
-from rwf_ui.convergence import report
+from rwf_core.studies.families import Family
+from rwf_core.studies.snapshots import MEASUREMENTS_SHOWN
+from rwf_ui.convergence import advice, family_report, paper, report, runs
+from rwf_ui.convergence.family_figure import family_figure
 from rwf_ui.convergence.figures import convergence_figure
-from rwf_ui.convergence.settings import SETTINGS, draw_panel, draw_view_controls, read_contest
+from rwf_ui.convergence.panel import draw_panel, draw_view_controls
+from rwf_ui.convergence.settings import SETTINGS, read_contest
 from rwf_ui.plotting import charts
-from rwf_ui.plotting.style import label
-from rwf_ui.shell import jobs
 from rwf_ui.shell.controls import Controls
 from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
 from rwf_ui.shell.viewport import is_narrow
-from rwf_ui.shell.waiting import compute
-
-HEAVY_ENTRIES = 2_000_000
 
 open_page(
     "convergence",
-    "Each algorithm sees only the magnitudes $y = |Ax|$. Press **Play** to watch its estimate $z$ close in on $x$.",
+    "Each algorithm sees only the magnitudes $y = |Ax|$. **Play** its estimate $z$ closing in on $x$, "
+    "or **drag** the step, m/n or the noise.",
 )
 controls = Controls(SETTINGS)
 stage, panel = stage_and_panel()
@@ -31,36 +28,40 @@ with view_controls:
 
 with top, plain_errors():
     controls.finish()
-    contest = read_contest(controls)
-    is_heavy = MODELS[contest.model].stored_entries(contest.n, contest.ratio) > HEAVY_ENTRIES
-    standings = compute(
-        contest,
-        lambda job: hold(contest, lambda share, name: job.report(share, f"Running {label(name)}")),
-        jobs.HEAVY if is_heavy else jobs.QUICK,
-    )
-    figure = convergence_figure(standings, controls["view"], controls["axis"], controls["follow"], is_narrow())
+    contest, held = read_contest(controls), None
+    if controls["drag"] == "passes":
+        standings = runs.standings_of(contest)
+        figure = convergence_figure(standings, controls["view"], controls["axis"], controls["follow"], is_narrow())
+    else:
+        family, place = Family.around(contest, controls["drag"], controls["follow"])
+        held = runs.family_standings_of(family)
+        standings, figure = held.members[place], family_figure(held, place, is_narrow())
     charts.show(figure, "The error of each algorithm, pass by pass, beside its estimate", "race")
-    if troubles := report.troubles(standings):
+
+with detail:
+    if held:
+        st.markdown(f"{family_report.LEADS[family.variable]} {family_report.opening(family, place)}")
+    if troubles := advice.troubles(standings):
         st.warning("  \n".join(troubles), icon=":material/warning:")
     if verdict := report.verdict(standings):
         st.markdown(verdict)
-    if controls["view"] == "signs":
+    if controls["view"] == "signs" and not held:
         st.caption(
-            "Each dot is one of up to 500 measurements; crosses below the line are guessed wrongly. They gather at "
-            "small magnitudes, where they do little harm. Once they are gone, RWF is plain least squares."
+            f"Each dot is one of up to {MEASUREMENTS_SHOWN} measurements; crosses below the line are guessed wrongly. "
+            "They gather at small magnitudes, where they do little harm. Once they are gone, RWF is plain least "
+            "squares."
         )
-
-with detail:
     st.markdown(report.results_table(standings))
+    if notes := advice.solver_notes(standings):
+        st.caption("  \n".join(["The solver cannot see the signal. From the data alone, it notes:", *notes]))
+    st.caption(paper.differences(contest))
     with st.container(horizontal=True):
         charts.download("Download the curves (CSV)", lambda: report.curves_csv(standings), "convergence.csv")
         charts.download_animation(figure, "convergence")
-    with st.expander("Show the code"):
-        st.code(report.script(contest), wrap_lines=True)
+    if held:
+        st.expander("Every stop of the slider").markdown(family_report.family_table(held))
+    st.expander("Show the code").code(report.script(contest), wrap_lines=True)
 
 st.subheader("The update rules", anchor=False)
 st.caption(r"Here $u = Az$, $\operatorname{ph}(u) = u/|u|$ and $r = u - y \odot \operatorname{ph}(u)$.")
-for name, _ in contest.entrants:
-    algorithm = ALGORITHMS[name]
-    st.markdown(f"**{algorithm.label}.** {algorithm.summary} :gray[({algorithm.source})]")
-    st.latex(algorithm.formula)
+st.markdown(report.update_rules(contest))

@@ -34,6 +34,12 @@ class Model:
         """The m/n at which the measurements just number the real unknowns."""
         return 1 if self.is_real else 2
 
+    @property
+    def practical_limit(self) -> float:
+        """The m/n from which `auto` and `vamp` recover nearly every clean problem of a few hundred unknowns."""
+        measured = 1.4 if self.is_real else 2.3
+        return math.ceil(measured) if self.uses_masks else measured
+
     def stored_entries(self, n: int, ratio: float) -> float:
         return 0 if self.uses_masks else round(ratio * n) * n
 

@@ -87,6 +87,12 @@ NOISE_MODELS = {
 }
 
 
+def typical_level(noise: str, uses_masks: bool) -> float:
+    if noise == "poisson" and uses_masks:
+        return 0.01  # these magnitudes are √n times smaller than Gaussian ones
+    return NOISE_MODELS[noise].typical_level
+
+
 def check_noise(noise: str | None, level: float) -> None:
     checks.choice("noise", noise, (None, *NOISE_MODELS))
     checks.nonnegative("noise_level", level)

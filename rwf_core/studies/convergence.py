@@ -1,28 +1,31 @@
 """Several algorithms on one simulated problem, recorded for animation."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Callable, Container
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .. import checks
-from ..arrays import Array, phase
+from ..arrays import Array
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
-from ..metrics import align
+from ..problems.matrices import check_matrix
 from ..problems.models import MAX_MATRIX_ENTRIES, MODELS, PAGE_LIMITS
 from ..problems.noise import check_noise
-from ..problems.simulation import Problem, count_measurements, simulate
+from ..problems.simulation import count_measurements, simulate
 from ..solving.frames import frame_passes
 from ..solving.options import Options
 from ..solving.results import Result
 from ..solving.run import Run
-from .outcomes import Outcome, judge
+from .outcomes import Outcome, is_ringing, judge
+from .snapshots import Camera, Snapshot
 
-FRAME_GROWTH = 1.08
-_ENTRIES_SHOWN = 400
-_MEASUREMENTS_SHOWN = 500
+FRAME_GROWTH = 1.13
+
+# (share done, algorithm). It is called often, and may raise to abandon the work.
+Report = Callable[[float, str], None]
 
 
 def check_interactive_size(model: str, n: int, ratio: float) -> None:
@@ -51,17 +54,19 @@ class Contest:
     batch_size: int | None = None
     sampling: str = "shuffle"
     init_thresholds: Thresholds = PAPER_THRESHOLDS
+    matrix: str = "gaussian"
 
     def __post_init__(self) -> None:
         if not self.entrants:
             raise InputError("No algorithm is chosen. Choose at least one.")
         check_interactive_size(self.model, self.n, self.ratio)
         check_noise(self.noise, self.noise_level)
+        check_matrix(self.matrix, self.model)
         for name, step in self.entrants:
             Options(name, step=step, **self.solve_arguments())
 
     def simulate_arguments(self) -> dict[str, Any]:
-        names = ("model", "n", "ratio", "signal", "noise", "noise_level", "seed")
+        names = ("model", "n", "ratio", "signal", "noise", "noise_level", "seed", "matrix")
         return {name: getattr(self, name) for name in names}
 
     def solve_arguments(self) -> dict[str, Any]:
@@ -70,26 +75,12 @@ class Contest:
 
 
 @dataclass(frozen=True)
-class Snapshot:
-    """The estimate after some pass, turned to the global phase of the true signal.
-
-    `right` and `wrong` hold some measurements as rows (|a_i x|, a_i z projected on the true phase). A
-    negative second value is a wrong sign or, for a complex signal, a phase more than 90° off.
-    """
-
-    passes: int
-    entries: Array
-    right: Array
-    wrong: Array
-    wrong_count: int
-
-
-@dataclass(frozen=True)
 class Entry:
     algorithm: str
     result: Result
     errors: Array
     outcome: Outcome
+    rings: bool  # at the end, each update all but reverses the one before
     snapshots: list[Snapshot]
 
 
@@ -104,44 +95,47 @@ class Standings:
     entries: list[Entry]
 
 
-class _Camera:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        x, field = problem.x, (problem.A @ problem.x).ravel()
-        spread = np.linspace(0, x.size - 1, min(x.size, _ENTRIES_SHOWN)).round().astype(int)
-        self.positions = np.union1d(spread, np.abs(x).argsort()[-8:])  # so that no spike is missed
-        self._magnitudes, self._unturn = np.abs(field), phase(field).conj()
+class Arena:
+    """A contest's problem, on which any entrant can run."""
 
-    def snapshot(self, run: Run) -> Snapshot:
-        z = align(run.x, self._problem.x)
-        guessed = ((self._problem.A @ z).ravel() * self._unturn).real
-        points = np.stack([self._magnitudes, guessed], -1)
-        is_wrong = guessed < 0
-        right = points[:_MEASUREMENTS_SHOWN][~is_wrong[:_MEASUREMENTS_SHOWN]]
-        wrong = points[np.flatnonzero(is_wrong)[:_MEASUREMENTS_SHOWN]]
-        return Snapshot(run.passes, z[self.positions], right, wrong, int(is_wrong.sum()))
+    def __init__(self, contest: Contest) -> None:
+        self._contest = contest
+        self.problem = simulate(**contest.simulate_arguments())
+        self.camera = Camera(self.problem)
 
-
-def hold(contest: Contest, report: Callable[[float, str], None] = lambda *_: None) -> Standings:
-    """Run every entrant. `report(share done, algorithm)` is called often, and may raise to abandon."""
-    problem = simulate(**contest.simulate_arguments())
-    camera = _Camera(problem)
-    kept = set(frame_passes(contest.max_passes, FRAME_GROWTH))
-
-    def record(run: Run, place: int, name: str) -> Iterator[Snapshot]:
-        while run.status is None:
-            report((place + run.passes / contest.max_passes) / len(contest.entrants), name)
-            if run.passes in kept:
-                yield camera.snapshot(run)
-            run.advance()
-        yield camera.snapshot(run)
-
-    entries = []
-    for place, (name, step) in enumerate(contest.entrants):
+    def run(
+        self, name: str, step: float | None, kept: Container[int], report: Report
+    ) -> tuple[Entry, dict[int, Array]]:
+        """An entry without snapshots, and its estimates after the `kept` passes and the last one."""
+        problem, contest = self.problem, self._contest
         run = Run(problem.A, problem.y, Options(name, step=step, **contest.solve_arguments()), problem.x)
-        snapshots = list(record(run, place, name))
+        estimates, latest = {}, deque([run.x], 3)
+        while run.status is None:
+            report(run.passes / contest.max_passes, name)
+            if run.passes in kept:
+                estimates[run.passes] = latest[-1]
+            run.advance()
+            latest.append(run.x)
         result = run.result()
         outcome = judge(result.status, run.errors[-1], result.residuals[-1], problem.noise_floor)
-        entries.append(Entry(name, result, np.array(run.errors), outcome, snapshots))
-    truth = problem.x[camera.positions]
-    return Standings(contest, problem.y.size, problem.snr_db, problem.noise_floor, camera.positions, truth, entries)
+        entry = Entry(name, result, np.array(run.errors), outcome, is_ringing(latest), [])
+        return entry, estimates | {run.passes: result.x}
+
+    def standings(self, contest: Contest, entries: list[Entry]) -> Standings:
+        problem, positions = self.problem, self.camera.positions
+        truth = problem.x[positions]
+        return Standings(contest, problem.y.size, problem.snr_db, problem.noise_floor, positions, truth, entries)
+
+
+def part_of(report: Report, place: int, count: int) -> Report:
+    """The report for one of `count` equal parts of the work."""
+    return lambda share, name: report((place + share) / count, name)
+
+
+def hold(contest: Contest, report: Report = lambda *_: None) -> Standings:
+    """Run every entrant."""
+    arena, kept, entries = Arena(contest), set(frame_passes(contest.max_passes, FRAME_GROWTH)), []
+    for place, (name, step) in enumerate(contest.entrants):
+        entry, estimates = arena.run(name, step, kept, part_of(report, place, len(contest.entrants)))
+        entries.append(replace(entry, snapshots=arena.camera.snapshots(estimates)))
+    return arena.standings(contest, entries)

@@ -1,7 +1,9 @@
 """How a run on a simulated problem turned out. This needs the true signal, so it is not the solver's status."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 
+from ..arrays import Array, inner, norm
 from ..solving.results import Status
 
 RECOVERED_BELOW = 1e-5  # the paper's test of success
@@ -17,6 +19,10 @@ class Outcome(StrEnum):
     OUT_OF_PASSES = "out of passes"
     DIVERGED = "diverged"
     STOPPED = "stopped"
+
+    @property
+    def is_good(self) -> bool:
+        return self in (Outcome.RECOVERED, Outcome.NOISE_FLOOR)
 
 
 def judge(status: Status, error: float, residual: float, noise_floor: float) -> Outcome:
@@ -34,3 +40,11 @@ def judge(status: Status, error: float, residual: float, noise_floor: float) -> 
     if status is Status.CONVERGED or residual <= min(noise_floor, 0.1):
         return Outcome.AMBIGUOUS
     return Outcome.STUCK
+
+
+def is_ringing(estimates: Sequence[Array]) -> bool:
+    """Given three estimates in a row: does the second move undo the first, by more than rounding?"""
+    if len(estimates) < 3:
+        return False
+    first, second = estimates[1] - estimates[0], estimates[2] - estimates[1]
+    return norm(second) > 1e-13 * norm(estimates[2]) and inner(first, second) < -0.8 * norm(first) * norm(second)

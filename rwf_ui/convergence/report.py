@@ -6,15 +6,13 @@ from typing import Any
 
 from rwf_core import simulate, solve
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.problems.models import MODELS
+from rwf_core.problems.matrices import MATRICES
 from rwf_core.problems.noise import NOISE_MODELS
-from rwf_core.studies.convergence import Contest, Entry, Standings
+from rwf_core.studies.convergence import Contest, Standings
 from rwf_core.studies.outcomes import Outcome
 
 from ..plotting.style import label
 from ..shell.text import duration, listed, number, passes, table
-
-_GOOD = (Outcome.RECOVERED, Outcome.NOISE_FLOOR)
 
 
 def verdict(standings: Standings) -> str:
@@ -29,6 +27,13 @@ def verdict(standings: Standings) -> str:
     if floored := [entry for entry in standings.entries if entry.outcome is Outcome.NOISE_FLOOR]:
         errors = listed([f"{label(entry.algorithm)} at error {number(entry.errors[-1])}" for entry in floored])
         sentences.append(f"Noise stopped {errors}.")
+    if MATRICES[standings.contest.matrix].distort and any(
+        entry.algorithm == "auto" and entry.outcome.is_good for entry in standings.entries
+    ):
+        sentences.append(
+            "Auto evens out the matrix first. Scaling a row together with its magnitude, or changing the basis of x, "
+            "leaves the problem the same, and makes the loss a round bowl again."
+        )
     if standings.noise_floor:
         contest = standings.contest
         sentences.append(
@@ -37,48 +42,6 @@ def verdict(standings: Standings) -> str:
             f"{NOISE_MODELS[str(contest.noise)].level_means}."
         )
     return " ".join(sentences)
-
-
-def troubles(standings: Standings) -> list[str]:
-    """Why each failed run probably failed, and what to change. Runs with the same story share a line."""
-    stories: dict[tuple[Outcome, str], list[str]] = {}
-    for entry in standings.entries:
-        if entry.outcome not in _GOOD:
-            stories.setdefault((entry.outcome, _advice(standings, entry)), []).append(label(entry.algorithm))
-    return [f"**{listed(names)}: {outcome}.** {advice}" for (outcome, advice), names in stories.items()]
-
-
-def _advice(standings: Standings, entry: Entry) -> str:
-    contest, algorithm = standings.contest, ALGORITHMS[entry.algorithm]
-    default = algorithm.published_step(MODELS[contest.model]) or 1.0
-    step = dict(contest.entrants)[entry.algorithm] or default
-    residuals = entry.result.residuals
-    needed = 2 * MODELS[contest.model].information_limit
-    is_hopeless = contest.ratio <= needed / 2  # no more measurements than real unknowns
-    if is_hopeless or (entry.outcome is Outcome.AMBIGUOUS and contest.ratio < needed):
-        return f"With so few measurements, other signals give the same magnitudes. Raise m/n to {needed} or more."
-    if entry.outcome is Outcome.AMBIGUOUS:
-        return "The fit is as close as was asked, but the error is not small. Lower the tolerance or the noise."
-    if step > default:
-        return f"Step {step:g} overshoots. Try a smaller step size, such as the default {default:g}."
-    if entry.outcome is Outcome.DIVERGED or residuals[-1] > 1.5 * residuals.min():
-        return f"Step {step:g} is too long for this problem. Try a smaller step size, or more measurements."
-    if contest.noise == "outliers" and standings.noise_floor:
-        cure = "Lower their share, or raise m/n." if entry.algorithm == "median-rwf" else "Median RWF ignores them."
-        return f"The outliers pull the fit away from the signal. {cure}"
-    if standings.noise_floor > 0.3:
-        return "The noise drowns the signal. Lower it, or raise m/n."
-    if entry.outcome is Outcome.OUT_OF_PASSES:
-        if contest.tol == 0:
-            return "With tolerance 0, every run uses all its passes."
-        if entry.errors[-1] < 0.5 * entry.errors[0] or contest.max_passes < 100 or step < default:
-            return "Allow more passes, or try a longer step or more measurements."
-    if contest.init in ("random", "flat"):
-        return (
-            "It fell into a false minimum from this blind start. Try a spectral start, Minibatch IRWF or a higher m/n."
-        )
-    cure = "Raise m/n." if entry.algorithm == "auto" else "Raise m/n, or try Auto."
-    return f"With few measurements, the loss has false minima and the start is poor. {cure}"
 
 
 def results_table(standings: Standings) -> str:
@@ -95,6 +58,11 @@ def curves_csv(standings: Standings) -> str:
         history = zip(entry.result.seconds, entry.errors, entry.result.residuals, strict=True)
         lines += [f"{entry.algorithm},{k},{t:.6f},{error},{residual}" for k, (t, error, residual) in enumerate(history)]
     return "\n".join(lines) + "\n"
+
+
+def update_rules(contest: Contest) -> str:
+    algorithms = [ALGORITHMS[name] for name, _ in contest.entrants]
+    return "\n\n".join(f"**{a.label}.** {a.summary} :gray[({a.source})]\n\n$$\n{a.formula}\n$$" for a in algorithms)
 
 
 def script(contest: Contest) -> str:

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
 from rwf_core.algorithms import ALGORITHMS
+from rwf_core.problems.matrices import MATRICES
 from rwf_core.problems.models import MAX_MASK_N, MODELS, PAGE_LIMITS, Model
-from rwf_core.problems.noise import NOISE_MODELS
+from rwf_core.problems.noise import typical_level
 from rwf_core.problems.signals import SIGNALS
 from rwf_core.studies.convergence import Contest
 
@@ -19,6 +18,7 @@ from ..shell.common_settings import (
     NOISE_LABELS,
     RATIO_HELP,
     SEED,
+    Labels,
 )
 from ..shell.controls import Controls
 from ..shell.setting_kinds import Choice, Choices, Number
@@ -42,12 +42,19 @@ def _step(name: str) -> Number:
 
 
 def _typical_level(controls: Controls) -> float:
-    if controls["noise"] == "poisson" and _model(controls).uses_masks:
-        return 0.01  # these magnitudes are √n times smaller than Gaussian ones
-    return NOISE_MODELS[controls["noise"]].typical_level if controls.optional("noise") else 0.0
+    return typical_level(controls["noise"], _model(controls).uses_masks) if controls.optional("noise") else 0.0
 
 
-_STEPS = [_step(name) for name in ALGORITHMS]
+def _matrix(controls: Controls) -> str:
+    return "gaussian" if _model(controls).uses_masks else controls["matrix"]
+
+
+def _usual_algorithms(controls: Controls) -> tuple[str, ...]:
+    return ("rwf", "wf", "minibatch-irwf") if _matrix(controls) == "gaussian" else ("rwf", "auto")
+
+
+_STEPS = [_step(name) for name in ALGORITHM_LABELS if ALGORITHMS[name].steps]
+_MATRIX_HELP = "\n".join(f"- **{kind.label}**: {kind.description}." for kind in MATRICES.values())
 SETTINGS = (
     replace(MODEL, resets=tuple(step.name for step in _STEPS)),
     Number(
@@ -61,9 +68,10 @@ SETTINGS = (
         limit=PAGE_LIMITS,
     ),
     Number("ratio", "Measurements m/n", 8.0, RATIO_HELP, 0.1, 100.0, limit=PAGE_LIMITS),
+    Choice("matrix", "Matrix", "gaussian", _MATRIX_HELP, Labels(MATRICES)),
     Choice("noise", "Noise", "none", NOISE_HELP, {"none": "None"} | NOISE_LABELS, resets=("level",)),
     Number("level", "Level", _typical_level, NOISE_HELP, 0.0, 1e6, step=0.01),
-    Choices("algorithms", "Algorithms", ("rwf", "wf", "minibatch-irwf"), ALGORITHM_HELP, ALGORITHM_LABELS),
+    Choices("algorithms", "Algorithms", _usual_algorithms, ALGORITHM_HELP, ALGORITHM_LABELS),
     *_STEPS,
     Choice(
         "signal",
@@ -113,50 +121,32 @@ SETTINGS = (
         style="buttons",
     ),
     Choice("follow", "Signs of", "rwf", "The algorithm whose signs are shown.", ALGORITHM_LABELS),
+    Choice(
+        "drag",
+        "Drag",
+        "passes",
+        "What the slider in the figure goes through. Every run behind it is computed first, on one problem.",
+        {"passes": "Passes", "step": "Step", "ratio": "m/n", "noise": "Noise"},
+        style="buttons",
+    ),
 )
-_HALF_WIDTH_LETTERS = 6
-_RATIOS = (0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 10, 12, 16, 20)
 
 
-def draw_panel(controls: Controls) -> None:
-    controls.draw("model", "n")
-    controls.draw("ratio", stops=[r for r in _RATIOS if r == _model(controls).nearest_ratio(r)])
-    if _ratio(controls) != controls["ratio"]:
-        st.caption(f"Masks come in whole numbers, so m/n is {_ratio(controls):g}.")
-    controls.side_by_side(*(("noise", "level") if controls.optional("noise") else ("noise",)))
-    controls.draw("algorithms")
-    short = [f"step_{name}" for name in controls["algorithms"] if len(ALGORITHM_LABELS[name]) <= _HALF_WIDTH_LETTERS]
-    for first in range(0, len(short), 2):
-        controls.side_by_side(*short[first : first + 2])
-    controls.draw(*(step for name in controls["algorithms"] if (step := f"step_{name}") not in short))
-    with st.expander("More settings"):
-        controls.draw("signal", "init", "seed", "passes", "tol", "batch", "sampling", "alpha_l", "alpha_u")
-
-
-def draw_view_controls(controls: Controls) -> None:
-    with st.container(horizontal=True):
-        controls.draw("view", "axis")
-        if controls["view"] == "signs" and len(controls["algorithms"]) > 1:
-            # Always offering the current choice keeps the widget valid when that algorithm is removed.
-            names = dict.fromkeys([*controls["algorithms"], controls["follow"]])
-            controls.draw("follow", options={name: ALGORITHM_LABELS[name] for name in names})
-
-
-def _ratio(controls: Controls) -> float:
+def usable_ratio(controls: Controls) -> float:
     return _model(controls).nearest_ratio(controls["ratio"])
 
 
 def read_contest(controls: Controls) -> Contest:
     def step(name: str) -> float | None:
-        chosen = controls[f"step_{name}"]
-        return None if chosen == ALGORITHMS[name].published_step(_model(controls)) else chosen
+        default = ALGORITHMS[name].published_step(_model(controls))
+        return None if default is None or controls[f"step_{name}"] == default else controls[f"step_{name}"]
 
     noise = controls.optional("noise")
     return Contest(
         entrants=tuple((name, step(name)) for name in controls["algorithms"]),
         model=controls["model"],
         n=controls["n"],
-        ratio=_ratio(controls),
+        ratio=usable_ratio(controls),
         signal=controls["signal"],
         noise=noise,
         noise_level=controls["level"] if noise else 0.0,
@@ -167,4 +157,5 @@ def read_contest(controls: Controls) -> Contest:
         batch_size=controls["batch"],
         sampling=controls["sampling"],
         init_thresholds=(controls["alpha_l"], controls["alpha_u"]),
+        matrix=_matrix(controls),
     )

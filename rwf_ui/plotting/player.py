@@ -1,11 +1,15 @@
-"""Play, pause and a scrubber. The frames play in the browser, with no trips to the server."""
+"""Play, pause and sliders. The frames play in the browser, with no trips to the server."""
 
 from collections.abc import Sequence
 
 from .style import FAINT, GRAY, Figure, Part
 
 _PLAYER_HEIGHT = 52
+SLIDER_HEIGHT = 74
 _PLAY_SECONDS = 7
+_WORTH_SHARING = 40  # numbers in a list
+_BELOW_AXES = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
+_RAIL = _BELOW_AXES | {"bgcolor": "#9DC3EA", "bordercolor": FAINT, "minorticklen": 0, "transition": {"duration": 0}}
 
 
 def animate(
@@ -14,45 +18,23 @@ def animate(
     labels: Sequence[str],
     prefix: str,
     backdrops: Sequence[list[Part]] = (),
+    *,
+    milliseconds: int | None = None,
 ) -> Figure:
     """Add traces that move. `moving[k]` holds them at frame k; the figure opens on the last, finished frame.
 
-    A frame carries only what differs from the last one. All traces must be scatter traces, because Plotly
-    blanks any other kind at each frame. Pictures that change go in `backdrops[k]`.
+    All traces must be scatter traces, because Plotly blanks any other kind at each frame. Pictures that change go
+    in `backdrops[k]`. `milliseconds` is how long a frame plays.
     """
-    still, layout, final = figure["data"], figure["layout"], moving[-1]
-    changing = [
-        [key for key, value in trace.items() if key == "type" or any(frame[i][key] != value for frame in moving)]
-        for i, trace in enumerate(final)
-    ]
-    # Plotly also blanks a panel none of whose traces the frame names, so the still ones are named too.
-    indices, unchanged = list(range(len(still) + len(final))), [{"type": "scatter"}] * len(still)
-    frames: list[Part] = [
-        {
-            "name": str(number),
-            "traces": indices,
-            "data": unchanged
-            + [{key: trace[key] for key in keys} for trace, keys in zip(traces, changing, strict=True)],
-        }
-        for number, traces in enumerate(moving)
-    ]
+    still, layout, frames = figure["data"], figure["layout"], _frames(figure, moving)
     if backdrops:
         layout = layout | {"images": backdrops[-1]}
         for frame, images in zip(frames, backdrops, strict=True):
             frame["layout"] = {"images": images}
     redraw = "images" in layout  # it is slower, but only a full redraw changes a picture and keeps a map clickable
-
-    def timing(milliseconds: float) -> Part:
-        return {
-            "frame": {"duration": milliseconds, "redraw": redraw},
-            "transition": {"duration": 0},
-            "mode": "immediate",
-        }
-
-    pace = min(500, round(1000 * _PLAY_SECONDS / len(frames)))
+    pace = milliseconds or min(500, round(1000 * _PLAY_SECONDS / len(frames)))
     below_axes = layout["margin"]["b"]
-    place = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
-    buttons = place | {
+    buttons = _BELOW_AXES | {
         "type": "buttons",
         "direction": "left",
         "showactive": False,
@@ -62,25 +44,81 @@ def animate(
         "bordercolor": "#9DC3EA",
         "font": {"color": "#0F3A66", "size": 14},
         "buttons": [
-            {"label": "▶ Play", "method": "animate", "args": [None, timing(pace) | {"fromcurrent": True}]},
-            {"label": "Pause", "method": "animate", "args": [[None], timing(0)]},
+            {"label": "▶ Play", "method": "animate", "args": [None, _timing(pace, redraw) | {"fromcurrent": True}]},
+            {"label": "Pause", "method": "animate", "args": [[None], _timing(0, redraw)]},
         ],
     }
-    scrubber = place | {
+    scrubber = _RAIL | {
         "active": len(frames) - 1,
         "pad": {"t": below_axes - 4, "l": 145},
         "currentvalue": {"prefix": prefix, "xanchor": "right", "offset": 2, "font": {"size": 13, "color": GRAY}},
         "font": {"size": 1, "color": "rgba(0,0,0,0)"},
         "ticklen": 0,
-        "minorticklen": 0,
-        "bgcolor": "#9DC3EA",
-        "bordercolor": FAINT,
-        "transition": {"duration": 0},
-        "steps": [
-            {"label": text, "method": "animate", "args": [[frame["name"]], timing(0)]}
-            for text, frame in zip(labels, frames, strict=True)
-        ],
+        "steps": _steps(frames, labels, redraw),
     }
     margin = layout["margin"] | {"b": below_axes + _PLAYER_HEIGHT}
     layout = layout | {"margin": margin, "updatemenus": [buttons], "sliders": [scrubber]}
-    return {"data": still + final, "layout": layout, "frames": frames}
+    return {"data": still + moving[-1], "layout": layout, "frames": frames}
+
+
+def draggable(figure: Figure, moving: Sequence[list[Part]], labels: Sequence[str], prefix: str, active: int) -> Figure:
+    """Like `animate`, with a labelled slider over some setting in place of the player. It opens on frame `active`."""
+    layout, frames = figure["layout"], _frames(figure, moving)
+    below_axes = layout["margin"]["b"]
+    rail = slider(frames, labels, prefix, active) | {"pad": {"t": below_axes - 8}}
+    layout = layout | {"margin": layout["margin"] | {"b": below_axes + SLIDER_HEIGHT}, "sliders": [rail]}
+    return {"data": figure["data"] + moving[active], "layout": layout, "frames": frames}
+
+
+def slider(frames: Sequence[Part], labels: Sequence[str], prefix: str, active: int, redraw: bool = False) -> Part:
+    return _RAIL | {
+        "active": active,
+        "currentvalue": {"prefix": prefix, "offset": 4, "font": {"size": 15}},
+        "font": {"size": 12},
+        "activebgcolor": "#1F83D0",
+        "ticklen": 4,
+        "tickcolor": GRAY,
+        "steps": _steps(frames, labels, redraw),
+    }
+
+
+def _frames(figure: Figure, moving: Sequence[list[Part]]) -> list[Part]:
+    """A frame carries only what ever changes, and inherits from the last frame any long list that they share."""
+    still, final = figure["data"], moving[-1]
+    changing = [
+        [key for key, value in trace.items() if key == "type" or any(frame[i][key] != value for frame in moving)]
+        for i, trace in enumerate(final)
+    ]
+
+    def own_part(trace: Part, last: Part, keys: list[str]) -> Part:
+        return {key: trace[key] for key in keys if not (_is_long(trace[key]) and trace[key] == last[key])}
+
+    # Plotly also blanks a panel none of whose traces the frame names, so the still ones are named too.
+    indices, unchanged = list(range(len(still) + len(final))), [{"type": "scatter"}] * len(still)
+    base = str(len(moving) - 1)
+    frames: list[Part] = [
+        {
+            "name": str(k),
+            "baseframe": base,
+            "traces": indices,
+            "data": [*unchanged, *map(own_part, at, final, changing)],
+        }
+        for k, at in enumerate(moving[:-1])
+    ]
+    whole = [{key: trace[key] for key in keys} for trace, keys in zip(final, changing, strict=True)]
+    return [*frames, {"name": base, "traces": indices, "data": unchanged + whole}]
+
+
+def _is_long(value: object) -> bool:
+    return isinstance(value, list) and len(value) >= _WORTH_SHARING
+
+
+def _steps(frames: Sequence[Part], labels: Sequence[str], redraw: bool) -> list[Part]:
+    return [
+        {"label": text, "method": "animate", "args": [[frame["name"]], _timing(0, redraw)]}
+        for text, frame in zip(labels, frames, strict=True)
+    ]
+
+
+def _timing(milliseconds: float, redraw: bool) -> Part:
+    return {"frame": {"duration": milliseconds, "redraw": redraw}, "transition": {"duration": 0}, "mode": "immediate"}

@@ -84,6 +84,12 @@ def dots(x: Sequence | Array, y: Sequence | Array, name: str | None, marker: Par
     return curve(x, y, name, {}, panel, mode="markers", marker=marker, **more)
 
 
+def words(text: str, x: float, y: float, font: Part, panel: int = 1, **more: Any) -> Part:
+    """Text as a trace, which unlike an annotation changes from frame to frame without a redraw."""
+    trace = {"type": "scatter", "mode": "text", "text": [text], "x": [x], "y": [y], "textfont": font}
+    return trace | {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False} | on_panel(panel) | more
+
+
 def band(
     x: Sequence | Array, low: Sequence | Array, high: Sequence | Array, fill: str, panel: int = 1, **more: Any
 ) -> Part:

@@ -1,0 +1,162 @@
+"""A contest repeated over a range of one setting, on one signal and one matrix, for a slider to go through."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from .. import checks
+from ..algorithms import ALGORITHMS
+from ..arrays import Array, inner, norm
+from ..checks import InputError
+from ..metrics import align
+from ..problems.models import MAX_MATRIX_ENTRIES, MODELS
+from ..problems.noise import typical_level
+from .convergence import Arena, Contest, Entry, Report, Standings, part_of
+from .outcomes import Outcome
+
+VARIABLES = ("step", "ratio", "noise")
+MAX_N = 1024
+EARLY_PASSES = 40
+_HALFWAY_ERROR = 0.2
+
+# Multiples of the default step. They crowd just above it, where runs ring and then diverge.
+_STEP_FACTORS = (*np.arange(1, 16) / 16, *np.arange(40, 61) / 40, 1.5625, 1.625, 1.75, 1.875, 2, 2.25, 2.5, 3.125, 3.75)
+_RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
+_MASK_COUNTS = range(1, 17)
+_NOISE_FACTORS = tuple(digit * 10.0**power for power in range(-4, 1) for digit in (2, 3, 4, 6, 10, 14))
+_OUTLIER_SHARES = np.arange(1, 31) / 50
+
+
+@dataclass(frozen=True)
+class Family:
+    """`contest` at each of `values` of `variable`. If that is the step, it is the step of `algorithm`."""
+
+    contest: Contest
+    variable: str
+    values: tuple[float, ...]
+    algorithm: str = ""
+
+    @classmethod
+    def around(cls, contest: Contest, variable: str, algorithm: str = "") -> tuple[Self, int]:
+        """The family that holds `contest`, and the place of `contest` in it."""
+        checks.choice("variable", variable, VARIABLES)
+        if contest.n > MAX_N:
+            raise InputError(
+                f"n = {contest.n} is too large to drag, which takes dozens of runs. "
+                f"Lower n to {MAX_N} or less, or drag the passes."
+            )
+        if variable == "step":
+            algorithm = _with_a_step(contest, algorithm)
+            default = _default_step(contest, algorithm)
+            own, others = dict(contest.entrants)[algorithm] or default, [default * f for f in _STEP_FACTORS]
+        elif variable == "ratio":
+            own, others, algorithm = contest.ratio, _ratios(contest), ""
+        else:
+            contest = replace(contest, noise=contest.noise or "gaussian")
+            own, others, algorithm = contest.noise_level, _noise_levels(contest), ""
+        family = cls(contest, variable, tuple(sorted({own, *(float(f"{value:.3g}") for value in others)})), algorithm)
+        # Its members all give an equal family, so that it is computed once.
+        return replace(family, contest=family.member(family.values[0])), family.values.index(own)
+
+    def member(self, value: float) -> Contest:
+        contest = self.contest
+        if self.variable == "ratio":
+            return replace(contest, ratio=value)
+        if self.variable == "noise":
+            return replace(contest, noise_level=value)
+        step = None if value == _default_step(contest, self.algorithm) else value
+        return replace(contest, entrants=tuple((dict(contest.entrants) | {self.algorithm: step}).items()))
+
+
+def _with_a_step(contest: Contest, wanted: str) -> str:
+    names = [name for name, _ in contest.entrants if ALGORITHMS[name].steps]
+    if not names:
+        raise InputError("None of these algorithms has a step size. Add one that has, such as RWF, or drag m/n.")
+    return wanted if wanted in names else names[0]
+
+
+def _default_step(contest: Contest, algorithm: str) -> float:
+    return ALGORITHMS[algorithm].published_step(MODELS[contest.model]) or 1.0
+
+
+def _ratios(contest: Contest) -> list[float]:
+    model = MODELS[contest.model]
+    ratios = _MASK_COUNTS if model.uses_masks else _RATIOS
+    return [ratio for ratio in ratios if model.stored_entries(contest.n, ratio) <= MAX_MATRIX_ENTRIES]
+
+
+def _noise_levels(contest: Contest) -> list[float]:
+    if contest.noise == "outliers":
+        return [0, *_OUTLIER_SHARES]
+    typical = typical_level(str(contest.noise), MODELS[contest.model].uses_masks)
+    power = 2 if contest.noise == "poisson" else 1  # α is an intensity
+    return [0, *(typical * factor**power for factor in _NOISE_FACTORS)]
+
+
+@dataclass(frozen=True)
+class FamilyStandings:
+    """Snapshots have no signs. They hold the last estimate or, for the algorithm whose step varies, an early one.
+
+    `swings` holds, for each step, that algorithm's error in the early passes along the direction in which it rings,
+    as a signed share of ‖x‖. It is empty if no step rings.
+    """
+
+    family: Family
+    members: list[Standings]
+    swings: list[Array]
+
+
+def hold_family(family: Family, report: Report = lambda *_: None) -> FamilyStandings:
+    if family.variable == "step":
+        return _hold_steps(family, report)
+    members = []
+    for place, value in enumerate(family.values):
+        contest = family.member(value)
+        arena, own_report = Arena(contest), part_of(report, place, len(family.values))
+        entries = [
+            _finished(arena, name, step, part_of(own_report, turn, len(contest.entrants)))
+            for turn, (name, step) in enumerate(contest.entrants)
+        ]
+        members.append(arena.standings(contest, entries))
+    return FamilyStandings(family, members, [])
+
+
+def _finished(arena: Arena, name: str, step: float | None, report: Report) -> Entry:
+    entry, last = arena.run(name, step, (), report)
+    return replace(entry, snapshots=arena.camera.snapshots(last, with_signs=False))
+
+
+def _hold_steps(family: Family, report: Report) -> FamilyStandings:
+    arena, name, contests = Arena(family.contest), family.algorithm, [family.member(v) for v in family.values]
+    others = {
+        other: _finished(arena, other, step, lambda _, running: report(0, running))
+        for other, step in family.contest.entrants
+        if other != name
+    }
+    runs = [
+        arena.run(name, dict(contest.entrants)[name], range(EARLY_PASSES + 1), part_of(report, place, len(contests)))
+        for place, contest in enumerate(contests)
+    ]
+    # Finished estimates all look alike. Steps differ most when the best of them is about to arrive.
+    arrivals = [int(np.argmax(entry.errors < _HALFWAY_ERROR)) for entry, _ in runs]
+    early = min([EARLY_PASSES - 1, *filter(None, arrivals)]) + 1
+    members = []
+    for contest, (entry, estimates) in zip(contests, runs, strict=True):
+        shown = {k: estimates[k] for k in [min(early, entry.result.passes)]}
+        entries = others | {name: replace(entry, snapshots=arena.camera.snapshots(shown, with_signs=False))}
+        members.append(arena.standings(contest, [entries[entrant] for entrant, _ in contest.entrants]))
+    return FamilyStandings(family, members, _swings(runs, arena.problem.x))
+
+
+def _swings(runs: list[tuple[Entry, dict[int, Array]]], x: Array) -> list[Array]:
+    """A run that rings loses its error last in the loss's steepest direction, so its late moves point that way."""
+    ringing = [estimates for entry, estimates in runs if entry.rings and entry.outcome is not Outcome.DIVERGED]
+    errors = [[align(z, x) - x for k, z in estimates.items() if k <= EARLY_PASSES] for estimates in ringing[-1:]]
+    if not errors or not norm(direction := errors[0][-1] - errors[0][-2]):
+        return []
+    direction /= norm(direction) * norm(x)
+    return [
+        np.array([inner(align(z, x) - x, direction) for k, z in estimates.items() if k <= EARLY_PASSES])
+        for _, estimates in runs
+    ]
