@@ -1,0 +1,142 @@
+"""The default recipe without masks: HIO and then ER, from one random start after another.
+
+HIO often sticks between the object and its twin. That mixture is rougher than either, so a try begins with a
+gentle feedback and a smoothing that fades away. Its later passes assume nothing but the support and the constraint.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from itertools import count, islice
+
+import numpy as np
+
+from ..arrays import Array
+from ..operators.base import Feature
+from ..system import System
+from .base import Algorithm, Pass, Tuning, steps
+from .er import error_reduction
+from .hio import hybrid_input_output
+from .projections import PROJECTION_START, FourierProjections, one_pass
+from .shrinkwrap import PASSES_PER_SUPPORT, first_support, recentered, with_support, wrapped
+
+FOUND = 1e-4  # a stuck try stays above a residual of 1e-3
+_SEARCH, _ROUND, _FINISH = 400, 60, 30  # passes: while smoothing, between looks at the progress, and of ER
+_SMOOTHINGS = (0.4, 0.4, 0.0)  # by try; an object made of points does best with none
+_LEVELS = (0.1, 0.05)  # by try, for shrinkwrap
+_FAINT_LEVEL = 0.02
+
+
+def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
+    """One step down the total variation within the support, whose own edge does not count."""
+    inside = P.support.reshape(P.shape)
+    box = tuple(slice(at.min(), at.max() + 1) for at in map(np.flatnonzero, _shadows(inside)))
+    w = w.reshape(P.shape).copy()
+    inside, values = inside[box], w[box]
+    step = strength * float(values[inside].std())
+    if not step:
+        return w.ravel()
+    axes = range(w.ndim)
+    slopes = [(np.roll(values, -1, axis) - values) * (inside & np.roll(inside, -1, axis)) for axis in axes]
+    for axis, slope in enumerate(slopes):
+        np.moveaxis(slope, axis, 0)[-1] = 0
+    rate = step / np.sqrt(sum(np.abs(slope) ** 2 for slope in slopes) + (4 * step) ** 2)
+    for axis, slope in enumerate(slopes):
+        flow = rate * slope
+        values += flow - np.roll(flow, 1, axis)
+    return w.ravel()
+
+
+def _shadows(inside: Array) -> list[Array]:
+    return [inside] if inside.ndim == 1 else [inside.any(1), inside.any(0)]
+
+
+def _search(P: FourierProjections, w: Array, number: int, length: int, beta: float) -> Generator[Pass, None, Array]:
+    for done in range(length):
+        left = 1 - done / length
+        if P.A.support.all() and done and done % PASSES_PER_SUPPORT == 0:
+            P.support = wrapped(P, w, 1.5 + 1.5 * left, _LEVELS[number % len(_LEVELS)])
+            w = recentered(P, w)
+        w, latest = one_pass(P, w, hybrid_input_output, beta)
+        if smoothing := _SMOOTHINGS[number % len(_SMOOTHINGS)]:
+            w = _smoothed(P, w, smoothing * left)
+        yield latest
+    return w
+
+
+def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[Pass]:
+    finish = min(_FINISH, math.ceil(budget / 10))
+    search = min(_SEARCH, 3 * budget // 4)
+    P.support = first_support(P) if P.A.support.all() else P.A.support.ravel()
+    w = yield from _search(P, P.signal_of(z), number, search, beta)
+    best, before = Pass(z, math.inf), math.inf
+    for done in range(budget - search - finish):
+        if done % _ROUND == 0:
+            if done and best.residual > 0.9 * before:
+                break
+            before = best.residual
+            if P.A.support.all():  # take in the object's faint parts
+                P.support = wrapped(P, best.z if done else P.signal_of(w), 2.0, _FAINT_LEVEL)
+        w, latest = one_pass(P, w, hybrid_input_output, beta)
+        best = min(best, latest, key=lambda each: each.residual)
+        yield latest
+    yield from islice(error_reduction(P, best.z), finish)
+
+
+def _poor_fit_note(count_of_tries: int) -> str:
+    kept = "The one try is" if count_of_tries == 1 else f"The best of {count_of_tries} tries is"
+    return (
+        f"{kept} no exact fit. Noise would explain that. With clean data it is probably stuck: allow more passes, "
+        "and check the support. An answer that other seeds repeat, up to a shift and the twin, can be trusted more."
+    )
+
+
+def tries(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    """Every pass of every try. The last passes go back to the best try, and refine it by ER."""
+    P = FourierProjections(system)
+    best, best_support, left = Pass(z, math.inf), P.support, tuning.max_passes - 1
+
+    def reported(latest: Pass) -> Pass:
+        return with_support(P, latest) if P.A.support.all() else latest
+
+    for number in count():
+        for latest in _one_try(P, z, number, left, tuning.step):
+            left -= 1
+            if latest.residual < best.residual:
+                best, best_support = latest, P.support
+            yield reported(latest._replace(may_settle=False))
+        if best.residual < FOUND or left < _SEARCH / 2:
+            break
+        z = P.random_start(tuning.rng)
+    if best.residual > 10 * FOUND:
+        system.notes.append(_poor_fit_note(number + 1))
+    P.support = best_support
+    for done, latest in enumerate(error_reduction(P, best.z), 1):
+        yield reported(latest._replace(may_settle=False))
+        if tuning.tol and done >= _FINISH and latest.residual > 0.995 * best.residual:
+            return
+        best = latest
+
+
+def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    """The best fit so far, so that a run that is stopped early loses nothing."""
+    best = None
+    for latest in tries(system, z, tuning):
+        if best is None or latest.residual <= best.residual:
+            best = latest
+        yield best
+
+
+RESTARTS = Algorithm(
+    name="auto",
+    label="Auto",
+    summary="HIO and then ER, from one random start after another. It keeps the closest fit, "
+    "and finds an unknown support by shrinkwrap.",
+    formula=r"\text{HIO, then}\quad z \leftarrow P_S P_M z",
+    source="RWF Lab",
+    steps=steps(0.5),
+    start=PROJECTION_START,
+    passes=_passes,
+    needs=frozenset({Feature.SUPPORT}),
+    scales_itself=True,
+    replaces_zero_start=True,
+)

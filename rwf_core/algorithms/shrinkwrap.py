@@ -1,0 +1,76 @@
+"""Shrinkwrap: HIO that also finds the support, by drawing it ever closer around the blurred iterate."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+import scipy.fft
+
+from ..arrays import Array
+from ..operators.base import Feature
+from ..operators.fourier_symmetries import middle_of, shifted
+from ..system import System
+from .base import Algorithm, Pass, Tuning, steps
+from .hio import BETA, hybrid_input_output
+from .projections import PROJECTION_START, FourierProjections, one_pass
+
+PASSES_PER_SUPPORT = 20
+_FIRST_LEVEL, _LEVEL = 0.04, 0.1  # shares of the peak
+_FIRST_BLUR, _LAST_BLUR, _BLUR_KEPT = 3.0, 1.5, 0.99  # deviations in pixels, and what each new support keeps
+
+
+def first_support(P: FourierProjections) -> Array:
+    """Where the autocorrelation, the inverse transform of y², is strong. It is twice as wide as the object."""
+    strength = np.abs(scipy.fft.ifftn(P.A.on_grid(np.maximum(P.system.y, 0) ** 2)))
+    strong = shifted(strength >= _FIRST_LEVEL * strength.max(), middle_of(P.A.support)) & P.A.support
+    return (strong if strong.any() else P.A.support).ravel()
+
+
+def wrapped(P: FourierProjections, w: Array, blur: float, level: float = _LEVEL) -> Array:
+    """Where the blurred |w| is strong, within the support that was given."""
+    from scipy.ndimage import gaussian_filter
+
+    blurred = gaussian_filter(np.abs(w).reshape(P.shape), blur, mode="wrap")
+    strong = (blurred >= level * blurred.max()) & P.A.support
+    return strong.ravel() if strong.any() else P.support
+
+
+def recentered(P: FourierProjections, w: Array) -> Array:
+    """Move the support to the middle, and w with it, so that the object never wraps around an edge."""
+    if not P.A.support.all():
+        return w
+    support = P.support.reshape(P.shape)
+    shift = tuple(side // 2 - at for side, at in zip(P.shape, middle_of(support), strict=True))
+    P.support = shifted(support, shift).ravel()
+    return shifted(w.reshape(P.shape), shift).ravel()
+
+
+def with_support(P: FourierProjections, latest: Pass) -> Pass:
+    P.A.found_support = P.support.reshape(P.shape)
+    return latest._replace(extras={"support": P.A.found_support.copy()})
+
+
+def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    P = FourierProjections(system)
+    P.support = first_support(P)
+    w = P.signal_of(z)
+    for supports in count():
+        for _ in range(PASSES_PER_SUPPORT):
+            w, latest = one_pass(P, w, hybrid_input_output, tuning.step)
+            yield with_support(P, latest)
+        P.support = wrapped(P, w, max(_LAST_BLUR, _FIRST_BLUR * _BLUR_KEPT**supports))
+        w = recentered(P, w)
+
+
+SHRINKWRAP = Algorithm(
+    name="shrinkwrap",
+    label="Shrinkwrap",
+    summary="HIO for an unknown support S. Every 20 passes, S becomes the place where the blurred iterate is bright.",
+    formula=r"\text{HIO, and}\quad S \leftarrow \big\{ G_\sigma * |w| \ge 0.1 \max (G_\sigma * |w|) \big\}",
+    source="Marchesini and others, 2003",
+    steps=steps(BETA),
+    start=PROJECTION_START,
+    passes=_passes,
+    needs=frozenset({Feature.SUPPORT}),
+    scales_itself=True,
+)
