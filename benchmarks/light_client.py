@@ -1,0 +1,83 @@
+"""A visitor without a browser: it speaks Streamlit's protocol over a websocket, and draws nothing."""
+
+from time import perf_counter
+from typing import Any
+from urllib.parse import parse_qsl
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Element_pb2 import Element
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.asyncio.client import ClientConnection, connect
+
+
+class LightClient:
+    def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
+        self.socket, self._page, self._query, self._page_hash = socket, page, query, ""
+        self._boxes: dict[str, Any] = {}  # the number boxes, by label
+        self._typed: dict[str, WidgetState] = {}
+        self.chart = ""  # the first chart's identity, which is a hash of its contents
+        self.errors, self.bytes_received, self.was_told_busy = 0, 0, False
+
+    @classmethod
+    async def open(cls, url: str, page: str, query: str = "") -> "LightClient":
+        address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
+        socket = await connect(address, max_size=None, ping_interval=None, open_timeout=60, proxy=None)
+        client = cls(socket, page, query)
+        await client.rerun()
+        await client.read_page()
+        return client
+
+    @property
+    def link(self) -> dict[str, str]:
+        return dict(parse_qsl(self._query))
+
+    async def type(self, label: str, value: float) -> None:
+        self._typed[label] = WidgetState(id=self._boxes[label].id, double_value=value)
+        await self.rerun()
+
+    async def change(self, label: str, value: float) -> float:
+        """Seconds from typing a number until the whole page has arrived. An unchanged chart is an error."""
+        began, before = perf_counter(), self.chart
+        await self.type(label, value)
+        await self.read_page()
+        self.errors += self.chart in ("", before)
+        return perf_counter() - began
+
+    async def rerun(self) -> None:
+        message = BackMsg()
+        state = message.rerun_script
+        state.query_string, state.page_name, state.page_script_hash = self._query, self._page, self._page_hash
+        state.widget_states.widgets.extend(self._typed.values())
+        await self.socket.send(message.SerializeToString())
+
+    async def read_page(self) -> None:
+        while True:
+            data = await self.socket.recv(decode=False)
+            self.bytes_received += len(data)
+            message = ForwardMsg.FromString(data)
+            match message.WhichOneof("type"):
+                case "new_session":
+                    self.chart = ""
+                case "navigation":
+                    self._page_hash = message.navigation.page_script_hash
+                case "page_info_changed":
+                    self._query = message.page_info_changed.query_string
+                case "delta":
+                    self._note(message.delta.new_element)
+                case "script_finished" if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                    return
+
+    def _note(self, element: Element) -> None:
+        match element.WhichOneof("type"):
+            case "number_input":
+                self._boxes[element.number_input.label] = element.number_input
+            case "plotly_chart":
+                self.chart = self.chart or element.plotly_chart.id
+            case "progress":
+                self.was_told_busy |= "busy" in element.progress.text
+            case "alert":
+                self.errors += element.alert.format == Alert.ERROR
+            case "exception":
+                self.errors += 1
