@@ -9,13 +9,18 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 # Added to magnitudes, so that u / |u| is 0 at u = 0, as the paper defines it.
-TINY = 1e-150
+TINY, _TINY_SINGLE = 1e-150, 1e-24
 
 
 def magnitude(u: Array) -> Array:
     size = np.abs(u)
-    size += TINY
+    size += _TINY_SINGLE if size.itemsize == 4 else TINY
     return size
+
+
+def power(u: Array) -> Array:
+    """|u|², without a square root."""
+    return u.real**2 + u.imag**2 if np.iscomplexobj(u) else u * u
 
 
 def phase(u: Array) -> Array:
@@ -25,7 +30,7 @@ def phase(u: Array) -> Array:
 
 def inner(a: Array, b: Array) -> float:
     """Re <a, b> for arrays of one dtype. It avoids BLAS, whose idle threads spin and slow the FFT's."""
-    return float(np.einsum("i,i->", a.ravel().view(float), b.ravel().view(float)))
+    return float(np.einsum("i,i->", a.ravel().view(a.real.dtype), b.ravel().view(b.real.dtype)))
 
 
 def norm(a: Array) -> float:

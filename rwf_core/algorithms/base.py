@@ -75,13 +75,14 @@ class Algorithm:
     formula: str  # LaTeX, with u = Az and r = u − y ph(u)
     source: str
     steps: Steps | None  # None for a method that has no step size
-    start: Initializer
+    start: Initializer | None  # with None, `passes` gets zeros for no guess, and must first yield its start
     passes: Callable[[System, Array, Tuning], Iterator[Pass]]  # if it ends, the run has settled
     batch_size: int | None = None  # rows per update; None for a method that uses all of them
     needs: frozenset[Feature] = frozenset()
     scales_itself: bool = False  # its update already allows for unevenly lit pixels
     drops_misfits: bool = False  # outliers can hold its residual still while z keeps improving
     replaces_zero_start: bool = False  # zero is a fixed point of every update, so it counts as no guess
+    conditions_itself: bool = False  # it does not assume a matrix like a Gaussian one
     specialists: tuple["Algorithm", ...] = ()  # the first whose needs an operator meets runs in this one's place
 
     def suited_to(self, A: Operator) -> "Algorithm":
@@ -123,11 +124,17 @@ def gradient_passes(system: System, z: Array, mu: float, rule: Rule) -> Iterator
 
 
 def incremental_passes(
-    system: System, z: Array, tuning: Tuning, update: BatchUpdate, pseudoinverse: bool = False
+    system: System,
+    z: Array,
+    tuning: Tuning,
+    update: BatchUpdate,
+    pseudoinverse: bool = False,
+    single_precision: bool = False,
 ) -> Iterator[Pass]:
     """One update for each batch S, going back through (ρ/n) A_S*, or through ρ pinv(A_S)."""
     weight = -tuning.step if pseudoinverse else -tuning.step / system.A.n
-    for batches in system.A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, pseudoinverse)):
+    batching = Batching(tuning.batch_size, tuning.sampling, tuning.rng, pseudoinverse, single_precision)
+    for batches in system.A.passes(batching):
         z, misfit = z.copy(), 0.0
         for batch in batches:
             misfit += update(batch, z, system.y[batch.rows], weight)

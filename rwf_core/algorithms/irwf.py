@@ -28,9 +28,11 @@ def _with_signs(batch: Block, z: Array, y: Array, weight: float) -> float:
     return r.dot(r)
 
 
-def irwf_passes(system: System, z: Array, tuning: Tuning, pseudoinverse: bool = False) -> Iterator[Pass]:
+def irwf_passes(
+    system: System, z: Array, tuning: Tuning, pseudoinverse: bool = False, single_precision: bool = False
+) -> Iterator[Pass]:
     update = _with_signs if system.A.is_real else _with_phases
-    return incremental_passes(system, z, tuning, update, pseudoinverse)
+    return incremental_passes(system, z, tuning, update, pseudoinverse, single_precision)
 
 
 IRWF = Algorithm(

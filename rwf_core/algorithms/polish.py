@@ -3,27 +3,31 @@
 from collections import deque
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..arrays import Array, inner
+from ..operators.base import Map
 from ..system import System
 from .base import Pass
 from .rwf import reshaped
 
 
-def polish(system: System, z: Array) -> Iterator[Pass]:
+def polish(system: System, z: Array, precondition: Map = np.asarray) -> Iterator[Pass]:
     """RWF with Barzilai and Borwein's step, which reads the curvature from the last move.
 
     A move that would end above all the recent residuals is refused, so this stage cannot diverge.
+    `precondition` stands for the inverse of A* A / m, or for something like it.
     """
     gradient, residual = system.backproject(z, reshaped)
-    recent, mu = deque([residual], maxlen=5), 1.0
+    direction, recent, mu = precondition(gradient), deque([residual], maxlen=5), 1.0
     while True:
-        trial = system.project(z - mu * gradient)
+        trial = system.project(z - mu * direction)
         trial_gradient, trial_residual = system.backproject(trial, reshaped)
-        change = trial_gradient - gradient
-        curvature = inner(trial - z, change)
-        measured = curvature / inner(change, change) if curvature > 0 else mu
+        trial_direction, change = precondition(trial_gradient), trial_gradient - gradient
+        curvature, size = inner(trial - z, change), inner(change, trial_direction - direction)
+        measured = curvature / size if curvature > 0 and size > 0 else mu
         if trial_residual <= max(recent):
-            z, gradient, residual, mu = trial, trial_gradient, trial_residual, measured
+            z, gradient, direction, residual, mu = trial, trial_gradient, trial_direction, trial_residual, measured
             recent.append(residual)
         else:
             mu = min(mu / 4, measured)

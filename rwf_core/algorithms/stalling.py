@@ -1,9 +1,11 @@
 """When has progress stopped? Judged from the residuals alone."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ..system import System
+from .base import Pass
 
 _CLOSE_FIT = 0.1
 _SMALL_SIGNAL = 2**14
@@ -38,3 +40,15 @@ def has_stalled(system: System, residuals: Sequence[float], exact: bool, is_last
     if has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent[-3:])):
         return False  # on its way to diverging
     return after >= (1 - (1e-4 if exact else 1e-2)) * before
+
+
+def until_level(system: System, passes: Iterator[Pass], patience: float, gain: float = 0.99) -> Iterator[Pass]:
+    """The passes, until the residual is flat or `patience` of them have not brought it down by the factor `gain`."""
+    residuals: list[float] = []
+    best, waited = math.inf, 0
+    for latest in passes:
+        yield latest
+        residuals.append(latest.residual)
+        best, waited = (latest.residual, 0) if latest.residual < gain * best else (best, waited + 1)
+        if waited >= patience or has_stalled(system, residuals, exact=True, is_last_stage=False):
+            return

@@ -31,7 +31,8 @@ def message_passes(system: System, z: Array) -> Iterator[Pass]:
     p = A.forward(z)
     p *= math.sqrt(0.1 * A.m) / (norm(p) or 1)
     tau, best, waited = 0.9, math.inf, 0
-    while waited < _PATIENCE:
+    patience = _PATIENCE if system.oversampling < 1.5 else _PATIENCE // 5 if system.oversampling < 3 else 12
+    while waited < patience:
         evidence = y * np.abs(p[measured]) / tau
         trust = np.tanh(evidence) if A.is_real else i1e(2 * evidence) / i0e(2 * evidence)
         w = p.copy()

@@ -26,6 +26,7 @@ class Feature(StrEnum):
 
     ROWS = "the rows of A"
     EIGENVECTORS = "the singular vectors of A"
+    SINGLE_PRECISION = "batches in single precision"
     SUPPORT = "a support"
     PROBE = "a probe to refine"
 
@@ -74,6 +75,7 @@ class Batching:
     sampling: str
     rng: np.random.Generator
     pseudoinverse: bool = False  # go back through pinv(A_S) in place of A_S*
+    single_precision: bool = False  # only where the operator offers it
 
     def order(self, count: int) -> Array:
         if self.sampling == "shuffle":
@@ -98,6 +100,7 @@ class Operator(ABC):
     m: int
     n: int
     signal_shape: tuple[int, ...]
+    other_signal_shape: tuple[int, ...] = ()  # in which the caller may also give a start or a truth
     data_shape: tuple[int, ...]
     description: str  # for messages, such as "a matrix"
     offers: frozenset[Feature] = frozenset()
@@ -147,6 +150,14 @@ class Operator(ABC):
         """What its owner should know about this operator and a finished run on it."""
         return []
 
+    def unseen_unknowns(self) -> int:
+        """How many entries of the signal no measurement depends on."""
+        return int(np.count_nonzero(np.asarray(self.coverage) == 0))
+
+    def recentered(self) -> tuple["Operator", str] | None:
+        """The operator with the zero frequency in the other place, and the advice to take it. None if it has none."""
+        return None
+
     def gram(self, real: bool) -> Gram:
         """Only for operators that offer EIGENVECTORS. With `real`, over real signals."""
         raise TypeError("This operator has no eigenvectors.")
@@ -177,3 +188,9 @@ class OperatorSource(ABC):
     @abstractmethod
     def _operator(self) -> Operator:
         """A fresh operator, for one run."""
+
+
+def adjoint_of(matrix: Array) -> Map:
+    if np.iscomplexobj(matrix):
+        return lambda r: r.conj().dot(matrix).conj()  # matrix.conj().T would copy the matrix
+    return matrix.T.dot

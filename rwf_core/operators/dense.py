@@ -9,14 +9,19 @@ import numpy as np
 import scipy.linalg
 
 from .. import checks
-from ..arrays import Array
+from ..arrays import Array, power
 from ..checks import InputError
-from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator
+from . import survey
+from .base import Batching, Block, Feature, Map, MappedBlock, adjoint_of
+from .batches import row_batches
+from .conditioning import whitening
+from .general import MAX_FACTORED_WORK, GeneralOperator
+from .normal_equations import pseudoinverse
 
-_SINGULAR = 1e-12
+_SMALL = 2**18  # entries; such a matrix stays in the cache
 
 
-class DenseOperator(Operator):
+class DenseOperator(GeneralOperator):
     description = "a matrix"
     offers = frozenset({Feature.ROWS, Feature.EIGENVECTORS})
 
@@ -29,8 +34,11 @@ class DenseOperator(Operator):
         self.signal_shape, self.data_shape = (self.n,), (self.m,)
         self.is_real = np.isrealobj(matrix)
         self.gain = gain = math.sqrt(matrix.size) / _frobenius(matrix)
-        adjoint = _adjoint(matrix)
+        adjoint = adjoint_of(matrix)
         self.blocks = [MappedBlock(slice(None), lambda z: matrix @ (gain * z), lambda r: gain * adjoint(r))]
+
+        if matrix.size > _SMALL:
+            self.offers |= {Feature.SINGLE_PRECISION}
 
     def mean_modulus(self) -> float:
         return self.gain * float(np.abs(self._matrix).mean())
@@ -42,36 +50,77 @@ class DenseOperator(Operator):
     def _row_norms(self) -> Array:
         return np.linalg.norm(self.gain * self._matrix, axis=1)
 
-    def restricted_to(self, measured: Array) -> Operator:
+    def restricted_to(self, measured: Array) -> GeneralOperator:
         return DenseOperator(self._matrix[measured])
 
     def normal_solver(self, real: bool) -> Map:
-        return partial(np.matmul, _pseudoinverse(self._normal_matrix(real)))
+        return partial(np.matmul, pseudoinverse(self.normal_matrix(real)))
 
-    def gram(self, real: bool) -> Gram:
-        values, vectors = np.linalg.eigh(self._normal_matrix(real))
-        return Gram(self, np.maximum(values, 0), _adjoint(vectors), vectors.dot)
+    @property
+    def can_factor(self) -> bool:
+        return super().can_factor and self.m * self.n**2 <= MAX_FACTORED_WORK
 
-    def _normal_matrix(self, real: bool) -> Array:
+    def row_powers(self) -> Array:
+        return self._row_norms**2
+
+    def column_powers(self) -> Array:
+        return power(self.gain * self._matrix).sum(axis=0)
+
+    def normal_matrix(self, real: bool) -> Array:
         scaled = self.gain * self._matrix
         gram = scaled.conj().T @ scaled
         return gram.real if real else gram
 
+    def unseen_unknowns(self) -> int:
+        suspects = np.flatnonzero(~self._matrix[:: max(1, self.m // 8)].any(axis=0))
+        return int(np.count_nonzero(~self._matrix[:, suspects].any(axis=0)))
+
+    def hidden_directions(self, real: bool) -> int:
+        if not self.is_cheap_to_factor or self.m < self.n:
+            return 0
+        # Any n independent rows settle the matter, at a fraction of the cost of A* A.
+        square = self.gain * self._matrix[: self.n]
+        pivots = np.abs(scipy.linalg.get_lapack_funcs("getrf", (square,))(square)[0].diagonal())
+        if pivots.min() > 1e-5 * pivots.max():
+            return 0
+        even = self.transformed(np.sqrt(survey.reciprocal(self.row_powers())), None)
+        return int(np.count_nonzero(~whitening(even.normal_matrix(real))[0].any(axis=0)))
+
+    def transformed(self, row_scale: Array | None, basis: Array | None) -> GeneralOperator:
+        return DenseOperator(transform(self.gain * self._matrix, row_scale, basis))
+
+    def irregularities(self, thorough: bool = False) -> list[str]:
+        found = survey.survey(self.gain * self._matrix[survey.sampled_rows(self.m, thorough)])
+        if not found and (thorough or self._matrix.size <= _SMALL) and survey.is_uneven(self.row_powers(), self.n):
+            return [survey.UNEVEN_ROWS]  # the sample can miss a few long rows
+        if not found and thorough and self.is_cheap_to_factor and self.m >= 2 * self.n:
+            values = np.linalg.eigvalsh(self.normal_matrix(real=False))
+            if self.n >= 8 and values[0] < 0.003 * values[-1]:  # a Gaussian matrix with m = 2n has 0.03
+                return [survey.DEPENDENT]
+        return found
+
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        size, rng = min(batching.size, self.m), batching.rng
-        starts = range(0, self.m, size)
-        if batching.sampling == "independent":
-            while True:
-                draws = (rng.choice(self.m, size, replace=False) for _ in starts)
-                yield (_batch(rows, self.gain * self._matrix[rows], batching) for rows in draws)
-        # Rows are dealt into batches once, and each pass shuffles the batches: gathering fresh rows
-        # for every batch would cost more than the update itself.
-        order = rng.permutation(self.m)
-        dealt = self._matrix[order]
-        dealt *= self.gain
-        batches = [_batch(order[i : i + size], dealt[i : i + size], batching) for i in starts]
-        while True:
-            yield [batches[i] for i in batching.order(len(batches))]
+        def batch(rows: Array) -> Block:
+            matrix = self._matrix[rows]
+            matrix *= self.gain
+            if batching.single_precision:
+                matrix = matrix.astype(np.float32 if self.is_real else np.complex64)
+            adjoint = adjoint_of(matrix)
+            if not batching.pseudoinverse:
+                return MappedBlock(rows, matrix.dot, adjoint)
+            inverse = pseudoinverse(matrix @ matrix.conj().T)
+            return MappedBlock(rows, matrix.dot, lambda r: adjoint(inverse.dot(r)))
+
+        return row_batches(self.m, batching, batch)
+
+
+def transform(matrix: Array, row_scale: Array | None, basis: Array | None) -> Array:
+    """diag(row_scale) · matrix · basis. This overwrites `matrix`."""
+    if row_scale is not None:
+        matrix *= row_scale[:, None]
+    if basis is None:
+        return matrix
+    return matrix @ basis if basis.ndim == 2 else np.multiply(matrix, basis, out=matrix)
 
 
 def _frobenius(matrix: Array) -> float:
@@ -84,30 +133,3 @@ def _frobenius(matrix: Array) -> float:
     if not entries.any():
         raise InputError("A is all zeros, so y says nothing about the signal. Give a non-zero matrix.")
     return float(scipy.linalg.norm(entries))  # slower, but its squares cannot overflow
-
-
-def _adjoint(matrix: Array) -> Map:
-    if np.iscomplexobj(matrix):
-        return lambda r: r.conj().dot(matrix).conj()  # matrix.conj().T would copy the matrix
-    return matrix.T.dot
-
-
-def _batch(rows: Array, matrix: Array, batching: Batching) -> Block:
-    adjoint = _adjoint(matrix)
-    if not batching.pseudoinverse:
-        return MappedBlock(rows, matrix.dot, adjoint)
-    inverse = _pseudoinverse(matrix @ matrix.conj().T)
-    return MappedBlock(rows, matrix.dot, lambda r: adjoint(inverse.dot(r)))
-
-
-def _pseudoinverse(gram: Array) -> Array:
-    """pinv of a Gram matrix. A plain inverse is several times quicker, so it is tried first."""
-    if gram.size == 1:
-        return 1 / gram if gram.any() else gram
-    try:
-        inverse = np.linalg.inv(gram)
-        if np.abs(inverse).max() * np.trace(gram).real * _SINGULAR < 1:
-            return inverse
-    except np.linalg.LinAlgError:
-        pass
-    return np.linalg.pinv(gram, rcond=_SINGULAR, hermitian=True)

@@ -17,6 +17,7 @@ from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator, Ru
 from .coded_diffraction import CodedDiffraction
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
+_SINGLE_PAYS_OFF = 2**13  # pixels
 _BEYOND_THE_CACHE = 2**20  # pixels
 
 
@@ -36,7 +37,7 @@ class DiffractionOperator(Operator):
         self.data_shape = source._entries.shape
         self.signal_shape = self.data_shape[1:]
         self.n, self.m = math.prod(self.signal_shape), math.prod(self.data_shape)
-        self._centered = source.centered
+        self._source = source
         entries = source._entries * _centering_ramp(self.signal_shape) if source.centered else source._entries
         self._entries = entries.reshape(-1, self.n)
         self._levels = source._levels
@@ -47,6 +48,8 @@ class DiffractionOperator(Operator):
         if self._levels is None or not np.allclose(np.abs(self._levels), 1):
             self._survey_masks()
         self._wave = np.empty(self.signal_shape, complex)
+        if self.n >= _SINGLE_PAYS_OFF:
+            self.offers |= {Feature.SINGLE_PRECISION}
         self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(self._wave)
 
     def _survey_masks(self) -> None:
@@ -108,7 +111,11 @@ class DiffractionOperator(Operator):
     def single_precision_blocks(self) -> tuple[list[Block], type]:
         if self.m <= _STACK_UP_TO:
             return super().single_precision_blocks()
-        return self._by_mask(np.empty(self.signal_shape, np.complex64)), np.float32
+        return self._by_mask(self._single_wave()), np.float32
+
+    def _single_wave(self) -> Array:
+        """Only one product runs at a time, so both precisions share one buffer."""
+        return self._wave.reshape(-1).view(np.complex64)[: self.n].reshape(self.signal_shape)
 
     def mean_modulus(self) -> float:
         return self._mean_modulus
@@ -121,11 +128,38 @@ class DiffractionOperator(Operator):
         inverse = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal > 0)
         return lambda g: inverse * g
 
+    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
+        """Patterns with a misplaced zero frequency are fitted exactly, by the signal times a checkerboard."""
+        shape, size = self.signal_shape, inner(z, z)
+        strides = [math.prod(shape[axis + 1 :]) for axis, side in enumerate(shape) if side > 1]
+        beyond_chance = max(0.25, (4.5 if len(strides) == 1 else 3) / math.sqrt(self.n))
+        if strides and all(inner(z[step:], z[:-step]) < -beyond_chance * size for step in strides):
+            return [
+                f"Neighboring values of the result alternate in sign, like a checkerboard. {self._centering_advice()}"
+            ]
+        return []
+
+    def recentered(self) -> tuple[Operator, str]:
+        other = CodedDiffraction(self._source.masks, centered=not self._source.centered)
+        return DiffractionOperator(other), self._centering_advice()
+
+    def _centering_advice(self) -> str:
+        if self._source.centered:
+            return (
+                "The patterns look as if their zero frequency is in the corner. Leave out centered=True, or --centered."
+            )
+        return (
+            "The patterns look centered, with the zero frequency in the middle as a camera records it. "
+            "Give centered=True, or --centered on the command line."
+        )
+
     def gram(self, real: bool) -> Gram:
         return Gram(self, np.broadcast_to(self.m * self.coverage, self.n), np.asarray, np.asarray)
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        batches = self._by_mask(self._wave, batching.pseudoinverse)
+        batches = self._by_mask(
+            self._single_wave() if batching.single_precision else self._wave, batching.pseudoinverse
+        )
         while True:
             yield [batches[i] for i in batching.order(len(batches))]
 
@@ -166,8 +200,9 @@ class _MaskBlock(Block):
 
         def apply_rule(strip: slice) -> float:
             size = magnitude(u[strip])
-            u[strip] = rule(u[strip], size, y[strip])
-            size -= y[strip]
+            measured = y[strip].astype(size.dtype, copy=False)
+            u[strip] = rule(u[strip], size, measured)
+            size -= measured
             return inner(size, size)
 
         misfit = over_strips(z.size, apply_rule)

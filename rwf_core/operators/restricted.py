@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from .base import Batching, Block, Gram, Map, Operator
+from .base import Batching, Block, Feature, Gram, Map, Operator
 from .normal_equations import iterative_normal_solver
 
 
@@ -17,8 +17,13 @@ class RestrictedOperator(Operator):
         self._whole, self._measured = whole, measured
         self.m, self.n = int(measured.sum()), whole.n
         self.signal_shape, self.data_shape = whole.signal_shape, (self.m,)
-        self.description, self.offers, self.is_real = whole.description, whole.offers, whole.is_real
+        self.description, self.offers, self.is_real = (
+            whole.description,
+            whole.offers - {Feature.SINGLE_PRECISION},
+            whole.is_real,
+        )
         self.gain, self.coverage, self.batch_peak = whole.gain, whole.coverage, whole.batch_peak
+        self.mixes_at_random, self.has_orthogonal_blocks = whole.mixes_at_random, whole.has_orthogonal_blocks
         self.blocks = self._restricted(whole.blocks)
 
     @property
@@ -39,6 +44,18 @@ class RestrictedOperator(Operator):
 
     def normal_solver(self, real: bool) -> Map:
         return iterative_normal_solver(self, real)
+
+    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
+        return self._whole.notes(y, z, residual)
+
+    def recentered(self) -> tuple[Operator, str] | None:
+        other = self._whole.recentered()
+        return other and (other[0].restricted_to(self._measured), other[1])
+
+    def restricted_to(self, measured: Array) -> Operator:
+        both = self._measured.copy()
+        both[both] = measured
+        return self._whole.restricted_to(both)
 
     def gram(self, real: bool) -> Gram:
         return replace(self._whole.gram(real), measured=self._measured)

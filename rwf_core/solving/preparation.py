@@ -42,7 +42,9 @@ class PreparedProblem:
             self.system.notes.append(f"{missing} are missing (masked or NaN) and were left out.")
 
     def to_internal(self, name: str, signal: ArrayLike) -> Array:
-        return checks.flattened(name, checks.finite(name, signal), self.system.A.signal_shape) / self._signal_unit
+        A, values = self.system.A, checks.finite(name, signal)
+        shape = A.other_signal_shape if values.shape == A.other_signal_shape and values.size == A.n else A.signal_shape
+        return checks.flattened(name, values, shape) / self._signal_unit
 
     def to_caller(self, z: Array) -> Array:
         return (z * self._signal_unit).reshape(self.system.A.signal_shape)
@@ -55,9 +57,11 @@ class PreparedProblem:
             raise InputError("init is complex, but a real A or a constraint means a real signal. Give a real start.")
         if not system.y_norm:
             return np.zeros(system.A.n, dtype)
+        start = INITIALIZERS[init] if isinstance(init, str) else self.algorithm.start
         if given is not None and (given.any() or not self.algorithm.replaces_zero_start):
             return system.project((given.real if system.is_real else given).astype(dtype))
-        start = INITIALIZERS[init] if isinstance(init, str) else self.algorithm.start
+        if start is None:
+            return np.zeros(system.A.n, dtype)
         rng = generator(self._options.seed, Stream.START)
         return starting_point(system, start, self._options.init_thresholds, rng)
 

@@ -1,7 +1,7 @@
 """The one loop that serves every algorithm, as an object that advances a pass at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
 from typing import Any
@@ -13,6 +13,8 @@ from ..algorithms.base import Algorithm, Pass
 from ..arrays import Array, norm
 from ..checks import InputError
 from ..metrics import relative
+from ..system import System
+from .notes import has_failed, notes_on
 from .options import Options
 from .preparation import PreparedProblem
 from .results import Progress, Result, Status
@@ -45,8 +47,9 @@ class Run:
         self._truth = None if truth is None else problem.to_internal("truth", truth)
         with self._clock():
             z = problem.start()
-            self._latest = Pass(z, problem.system.residual(z))
             self._passes = problem.algorithm.passes(problem.system, z, problem.tuning())
+            finds_own_start = problem.algorithm.start is None and problem.system.y_norm
+            self._latest = next(self._passes) if finds_own_start else Pass(z, problem.system.residual(z))
         if not math.isfinite(self._latest.residual):
             raise InputError("init is so large that its measurements overflow. Give a start of the signal's size.")
         self._stopping = StoppingRule(problem.system, options, self._latest, problem.algorithm.drops_misfits)
@@ -79,15 +82,20 @@ class Run:
         error = self.errors[-1] if self.errors else None
         return Progress(self.x, self.passes, self.residuals[-1], error, self.seconds[-1], self._latest.extras or {})
 
-    def result(self) -> Result:
-        """The run as it stands; one that has not ended counts as cancelled."""
+    def result(self, diagnose: Callable[[System, Pass], Iterable[str]] = lambda *_: ()) -> Result:
+        """The run as it stands; one that has not ended counts as cancelled. `diagnose` adds notes if it failed."""
         with np.errstate(all="ignore"):
             self._latest = self._with_exact_residual(self._latest)
         self.residuals[-1] = self._latest.residual
         errors = np.array(self.errors) if self.errors else None
         status = self.status or Status.CANCELLED
         system, latest = self._problem.system, self._latest
-        notes = (*system.notes, *system.A.notes(system.y, latest.z, latest.residual))
+        failed = has_failed(status, self.passes)
+        with np.errstate(all="ignore"):
+            notes = (
+                *notes_on(system, self._problem.algorithm, latest, failed),
+                *(diagnose(system, latest) if failed else ()),
+            )
         histories = np.array(self.residuals), errors, np.array(self.seconds)
         return Result(self.x, status, self.passes, *histories, notes, latest.extras or {})
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
+from .diagnosis import diagnose
 from .options import Options
 from .results import Progress, Result, Status
 from .run import Run
@@ -43,10 +44,11 @@ def solve(
     """Find x with |A x| = y, up to a global phase.
 
     Args:
-        A: An array (a real one means a real signal), a `CodedDiffraction` or a SciPy `LinearOperator`.
-        y: The measured magnitudes, not their squares.
+        A: An array (a real one means a real signal), a sparse matrix, a SciPy or PyLops operator, or a
+            `CodedDiffraction`, `OversampledFourier` or `Ptychography`.
+        y: The measured magnitudes, not their squares. Masked entries and NaN count as not measured.
         algorithm: auto, rwf, irwf, minibatch-irwf, kaczmarz, block-kaczmarz, wf, twf, itwf, altmin,
-            taf, raf or median-rwf.
+            taf, raf, median-rwf, vamp, er, hio, raar or shrinkwrap.
         init: rwf, wf, twf, taf, optimal, random, flat, or an array. None is the algorithm's own.
         step: In the paper's units (μ for batch methods, ρ₀ for incremental ones), however A is scaled.
         batch_size: Rows per update of an incremental method. Coded diffraction always takes one mask.
@@ -64,7 +66,7 @@ def solve(
     check_callback(callback)
     run = Run(A, y, options, truth)
     drive(run, callback)
-    return run.result()
+    return run.result(diagnose)
 
 
 def check_callback(callback: object) -> None:

@@ -1,0 +1,72 @@
+"""The default recipe: one attempt after another, until the data are fitted or two attempts agree."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ...arrays import Array
+from ...metrics import distance
+from ...system import System
+from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
+from .attempts import Attempt
+from .fitting import Fitter
+from .plan import attempts
+
+_BRIEF_FIT = 12  # passes; enough to compare an attempt with the others
+
+
+def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
+    """A later attempt shows only once it beats the best so far, so a run that is cut short loses nothing."""
+    fitter = Fitter(system)
+    best: Pass | None = None
+
+    def shown(latest: Pass) -> Pass:
+        return (best if best and not latest.residual < best.residual else latest)._replace(may_settle=False)
+
+    for attempt in attempts(system, tuning):
+        seen = start = attempt.seen(guess) if best is None and guess.any() else attempt.begin(tuning)
+        if best is None:
+            yield (
+                Pass(guess, system.residual(guess)) if guess.any() and attempt.conditioned else attempt.reported(start)
+            )
+        for seen in attempt.passes(start.z, tuning):
+            yield shown(attempt.reported(seen))
+        if attempt.system.residual(seen.z) > start.residual:  # heavy noise can shake z further off than it began
+            seen = start
+        is_promising = attempt.conditioned is None or _is_only_noise(attempt, attempt.reported(seen))
+        for latest in islice(fitter.until_level(attempt.reported(seen).z), None if is_promising else _BRIEF_FIT):
+            yield shown(latest)
+        is_final = _is_only_noise(attempt, latest) or (best is not None and _agree(attempt, best, latest))
+        best = shown(latest)
+        if is_final:
+            break
+    assert best
+    yield from fitter.endless(best.z)
+
+
+def _is_only_noise(attempt: Attempt, latest: Pass) -> bool:
+    """Does it fit more closely than a false minimum could? With few measurements, those fit better."""
+    limit = (0.1 if attempt.is_gaussian_like else 0.003) * min(1.0, max(attempt.system.oversampling - 1, 0.1) / 2)
+    return attempt.seen(latest.z).residual < limit
+
+
+def _agree(attempt: Attempt, first: Pass, second: Pass) -> bool:
+    """Different attempts hardly ever end in the same false minimum."""
+    system, first, second = attempt.system, attempt.seen(first.z), attempt.seen(second.z)
+    gap = distance(system.A.forward(first.z), system.A.forward(second.z))
+    return gap < 0.3 * min(first.residual, second.residual) * system.y_norm
+
+
+AUTO = Algorithm(
+    name="auto",
+    label="Auto",
+    summary="Evens out the matrix if need be, searches by minibatch IRWF or message passing, and polishes with RWF.",
+    formula=r"z \leftarrow z - \frac{\rho}{n} A_S^* r_S, \quad\text{then}\quad z \leftarrow z - \frac{\mu_t}{m} A^* r",
+    source="RWF Lab",
+    steps=steps(1.2),  # a slight overshoot is quicker, and shakes z out of shallow false minima
+    start=None,
+    passes=_passes,
+    batch_size=MINIBATCH,
+    scales_itself=True,
+    replaces_zero_start=True,
+    conditions_itself=True,
+)

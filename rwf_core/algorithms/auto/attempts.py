@@ -1,0 +1,127 @@
+"""One attempt at a problem: a start, a search in some coordinates, and a fit with the caller's own weights."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array, inner
+from ...initializers import INITIALIZERS, PAPER_THRESHOLDS, starting_point
+from ...operators.base import Feature
+from ...operators.conditioning import Conditioned
+from ...system import System
+from ..base import Pass, Tuning, gradient_passes
+from ..polish import polish
+from ..rwf import reshaped
+from ..stalling import has_stalled, until_level
+from ..vamp import message_passes
+from .incremental import incremental_search
+
+_BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
+
+Search = Callable[[System, Array, Tuning], Iterator[Pass]]
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """`start` is "spectral", "flat", "best" (whichever of those two fits better) or "random"."""
+
+    original: System
+    search: Search
+    start: str = "best"
+    conditioned: Conditioned | None = None
+    is_gaussian_like: bool = False  # then a false minimum fits far worse than weak noise does
+
+    @cached_property
+    def system(self) -> System:
+        """The equations that the search sees."""
+        original, view = self.original, self.conditioned
+        if view is None:
+            return original
+        constraint = original.constraint if view.keeps_signs else original.constraint and "real"
+        return System(view.operator, view.row_scale * original.y, constraint, original.checkpoint)
+
+    def begin(self, tuning: Tuning) -> Pass:
+        """The start, as the search sees it."""
+        if self.start == "random":
+            z = starting_point(self.system, INITIALIZERS["random"], PAPER_THRESHOLDS, tuning.rng)
+            return Pass(z, self.system.residual(z))
+        flat = starting_point(self.original, INITIALIZERS["flat"], PAPER_THRESHOLDS, tuning.rng)
+        starts = [] if self.start == "spectral" else [self._coordinates(flat)]
+        if self.start != "flat":
+            starts.append(starting_point(self.system, INITIALIZERS["optimal"], PAPER_THRESHOLDS, tuning.rng))
+        return min((_at_best_scale(self.system, z) for z in starts), key=lambda start: start[0])[1]
+
+    def passes(self, start: Array, tuning: Tuning) -> Iterator[Pass]:
+        if self.conditioned and Feature.ROWS in self.system.A.offers and not tuning.step_was_given:
+            powers = self.conditioned.operator.row_powers()  # rows that stayed short leave the others too long
+            tuning = replace(tuning, step=tuning.step * float(powers.mean() ** 2 / np.mean(powers**2)))
+        return self.search(self.system, start, tuning)
+
+    def _coordinates(self, z: Array) -> Array:
+        return z if self.conditioned is None else self.conditioned.from_original(z)
+
+    def seen(self, z: Array) -> Pass:
+        """A guess of the caller's, as the search sees it."""
+        z = self._coordinates(z)
+        return Pass(z, self.system.residual(z))
+
+    def reported(self, latest: Pass) -> Pass:
+        """A pass of the search, with z and the residual of the original equations."""
+        if self.conditioned is None:
+            return latest
+        z = self.conditioned.to_original(latest.z)
+        if self.original.constraint == "nonnegative":
+            z = self.original.project(z if z.sum() > 0 else -z)
+        return Pass(z, self.original.residual(z))
+
+
+def _at_best_scale(system: System, z: Array) -> tuple[float, Pass]:
+    """The misfit that z would have at its best scale, and z itself unless that scale is far off."""
+    power = overlap = 0.0
+    for block in system.A.blocks:
+        size = np.abs(block.forward(z))
+        power, overlap = power + inner(size, size), overlap + inner(size, system.y[block.rows])
+    total = system.y_norm**2
+    if not power or overlap <= 0:
+        return math.inf, Pass(z, system.relative(total + power - 2 * overlap))
+    scale = 1.0 if 0.5 < power / total < 2 else math.sqrt(total / power)
+    return total - overlap**2 / power, Pass(
+        scale * z, system.relative(max(total + scale * (scale * power - 2 * overlap), 0)), exact=False
+    )
+
+
+def _by_batches(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    residuals: list[float] = []
+    for latest in incremental_search(system, z, tuning):
+        residuals.append(latest.residual)
+        if not tuning.step_was_given and not latest.residual < _BLOWN_UP:
+            return  # this matrix is too far from Gaussian for a fixed step
+        yield latest
+        if has_stalled(system, residuals, exact=False, is_last_stage=False) or _is_creeping(system, residuals):
+            return
+
+
+def _is_creeping(system: System, residuals: list[float]) -> bool:
+    """At a close fit, slow progress means noise or a nearly flat direction. The polish deals with both."""
+    is_close = len(residuals) > 8 and residuals[-9] < 0.1
+    return is_close and system.oversampling >= 3 and 0.3 * residuals[-9] < residuals[-1] < 1.5 * residuals[-9]
+
+
+def by_messages(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    for latest in message_passes(system, z):
+        z = latest.z
+        yield latest
+    yield from until_level(system, polish(system, z), patience=8, gain=0.5)
+
+
+def directly(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    return (_by_batches if Feature.ROWS in system.A.offers else _by_gradients)(system, z, tuning)
+
+
+def _by_gradients(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    if tuning.step_was_given:
+        return until_level(system, gradient_passes(system, z, tuning.step, reshaped), patience=math.inf)
+    return until_level(system, polish(system, z), patience=15, gain=0.5)

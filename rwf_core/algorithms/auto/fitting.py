@@ -1,0 +1,63 @@
+"""The end of every attempt: the least-squares fit with the caller's own weights.
+
+A search may lengthen weak rows, and their noise with them, so its result is not yet the best estimate.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from ...arrays import Array
+from ...operators.base import Map, adjoint_of
+from ...operators.conditioning import whitening
+from ...operators.general import GeneralOperator
+from ...operators.survey import reciprocal
+from ...system import System
+from ..base import Pass
+from ..polish import polish
+from ..stalling import until_level
+
+_PLAIN_PASSES = 50  # an even matrix needs fewer
+_PATIENCE = 8
+
+
+class Fitter:
+    """It whitens the matrix at once if that is cheap, and otherwise only when the fit is slow without."""
+
+    def __init__(self, system: System) -> None:
+        self._system, A = system, system.A
+        self._can_whiten = isinstance(A, GeneralOperator) and A.can_factor and system.constraint != "nonnegative"
+        self._whitens = self._can_whiten and isinstance(A, GeneralOperator) and A.is_cheap_to_factor
+
+    def endless(self, z: Array) -> Iterator[Pass]:
+        return polish(self._system, z, self._whitener if self._whitens else self._column_scaler)
+
+    def until_level(self, z: Array) -> Iterator[Pass]:
+        if self._can_whiten and not self._whitens:
+            recent: list[float] = []
+            for latest in islice(self.endless(z), _PLAIN_PASSES):
+                yield latest
+                z, recent = latest.z, [*recent[-3:], latest.residual]
+                # At a close fit, a direction that A hardly sees would look level to a looser test.
+                if len(recent) == 4 and np.ptp(recent) <= (1e-5 if recent[-1] > 0.003 else 1e-9) * recent[-1]:
+                    return
+            self._whitens = True
+        yield from until_level(self._system, self.endless(z), _PATIENCE)
+
+    @cached_property
+    def _column_scaler(self) -> Map:
+        A = self._system.A
+        coverage: Array = np.asarray(A.coverage, float)
+        if isinstance(A, GeneralOperator) and A.irregularities():
+            coverage = A.column_powers() / A.m
+        return reciprocal(coverage).__mul__
+
+    @cached_property
+    def _whitener(self) -> Map:
+        A = self._system.A
+        assert isinstance(A, GeneralOperator)
+        basis, _ = whitening(A.normal_matrix(self._system.is_real) / A.m)
+        back = adjoint_of(basis)
+        return lambda gradient: basis @ back(gradient)

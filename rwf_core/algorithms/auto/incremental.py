@@ -1,0 +1,69 @@
+"""Auto's workhorse: minibatch IRWF, in single precision where that is quicker."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array, magnitude
+from ...operators.base import Batching, Feature
+from ...system import System
+from ..base import Pass, Tuning
+from ..irwf import irwf_passes
+from ..rwf import reshaped
+
+_SINGLE_GAINS = 2e-6  # single precision can shrink a residual by this factor, and no further
+_SINGLE_RANGE = 1e10
+
+
+def incremental_search(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
+    if not tuning.step_was_given:
+        tuning = replace(tuning, step=_best_step(system, tuning.step))
+    if Feature.SINGLE_PRECISION in system.A.offers and 1 / _SINGLE_RANGE < system.y_norm < _SINGLE_RANGE:
+        if not system.A.has_orthogonal_blocks:
+            yield from _refining_passes(system, z, tuning)
+        single = z.astype(np.float32 if system.is_real else np.complex64)
+        dtype, before = z.dtype, np.inf
+        del z
+        for latest in irwf_passes(system, single, tuning, uneven_masks, single_precision=True):
+            z = latest.z.astype(dtype)
+            yield latest._replace(z=z)
+            # The residual was gathered during the pass, so z is already closer than it says.
+            if latest.residual * min(1.0, latest.residual / before) < _SINGLE_GAINS:
+                break
+            before = latest.residual
+        del single, latest
+    yield from irwf_passes(system, z, tuning, uneven_masks)
+
+
+def _best_step(system: System, default: float) -> float:
+    """Dropping the imaginary part of each update shortens it; uneven masks tolerate no overshoot."""
+    step = 1.0 if system.A.batch_peak > 1 else default
+    return 1.25 * step if system.constraint and not system.A.is_real else step
+
+
+def _refining_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    """IRWF on a stored matrix, whose passes take as long as reading it does: half as long in single precision.
+
+    z is a base plus a change. Only the change is in single precision, so one exact product with a new base
+    is enough for five more digits.
+    """
+    A, weight = system.A, -tuning.step / system.A.n
+    single = np.float32 if A.is_real else np.complex64
+    base, base_field = np.zeros_like(z), np.zeros(A.m, float if A.is_real else complex)
+    change, rebase_below = z.astype(np.float32 if system.is_real else single), 5 * _SINGLE_GAINS
+    for batches in A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, single_precision=True)):
+        misfit = 0.0
+        for batch in batches:
+            u, y = base_field[batch.rows] + batch.forward(change), system.y[batch.rows]
+            r = reshaped(u, magnitude(u), y)
+            batch.add_back(r.astype(single), weight, change)
+            misfit += np.vdot(r, r).real
+            if system.constraint == "nonnegative":
+                np.maximum(change, -base, out=change, casting="same_kind")
+        z, residual = system.project(base + change), system.relative(misfit)
+        yield Pass(z, residual, exact=False)
+        if residual < rebase_below:
+            base, base_field, rebase_below = z, A.forward(z), 2.5 * _SINGLE_GAINS * residual
+            change[:] = 0
