@@ -9,6 +9,7 @@ from .imaging.reconstruction import reconstruct_image
 from .imaging.shot import measure_image
 from .metrics import relative_error
 from .operators import CodedDiffraction
+from .operators.oversampled_fourier import OversampledFourier
 from .problems.simulation import simulate
 from .solving.solver import solve
 from .studies.losses import expected_loss
@@ -16,6 +17,7 @@ from .studies.losses import expected_loss
 __all__ = [
     "CodedDiffraction",
     "InputError",
+    "OversampledFourier",
     "expected_loss",
     "load_image",
     "measure_image",

@@ -2,11 +2,15 @@
 
 from .altmin import ALTMIN
 from .auto import AUTO
+from .er import ER
+from .hio import HIO
 from .irwf import IRWF, MINIBATCH_IRWF
 from .kaczmarz import BLOCK_KACZMARZ, KACZMARZ
 from .median_rwf import MEDIAN_RWF
+from .raar import RAAR
 from .raf import RAF
 from .rwf import RWF
+from .shrinkwrap import SHRINKWRAP
 from .taf import TAF
 from .twf import ITWF, TWF
 from .vamp import VAMP
@@ -29,5 +33,9 @@ ALGORITHMS = {
         RAF,
         MEDIAN_RWF,
         VAMP,
+        ER,
+        HIO,
+        RAAR,
+        SHRINKWRAP,
     )
 }

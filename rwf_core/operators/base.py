@@ -142,6 +142,10 @@ class Operator(ABC):
 
         return RestrictedOperator(self, measured)
 
+    def confined(self, z: Array) -> Array:
+        """z without the entries that are known to be zero."""
+        return z
+
     def distance(self, z: Array, x: Array) -> float:
         """‖z − x‖, up to whatever the measurements cannot tell apart."""
         return distance(z, x)

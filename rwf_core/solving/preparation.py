@@ -59,11 +59,11 @@ class PreparedProblem:
             return np.zeros(system.A.n, dtype)
         start = INITIALIZERS[init] if isinstance(init, str) else self.algorithm.start
         if given is not None and (given.any() or not self.algorithm.replaces_zero_start):
-            return system.project((given.real if system.is_real else given).astype(dtype))
+            return system.A.confined(system.project((given.real if system.is_real else given).astype(dtype)))
         if start is None:
             return np.zeros(system.A.n, dtype)
         rng = generator(self._options.seed, Stream.START)
-        return starting_point(system, start, self._options.init_thresholds, rng)
+        return system.A.confined(starting_point(system, start, self._options.init_thresholds, rng))
 
     def tuning(self) -> Tuning:
         options, A = self._options, self.system.A

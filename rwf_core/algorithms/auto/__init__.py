@@ -7,6 +7,7 @@ from ...arrays import Array
 from ...metrics import distance
 from ...system import System
 from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
+from ..restarts import RESTARTS
 from .attempts import Attempt
 from .fitting import Fitter
 from .plan import attempts
@@ -69,4 +70,5 @@ AUTO = Algorithm(
     scales_itself=True,
     replaces_zero_start=True,
     conditions_itself=True,
+    specialists=(RESTARTS,),
 )

@@ -7,9 +7,11 @@ from scipy.sparse.linalg import LinearOperator, aslinearoperator
 import rwf_core as rwf
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.initializers import INITIALIZERS
+from rwf_core.operators.base import Feature
 
 MODELS = ("real", "complex", "cdp")
-every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
+GENERAL = [name for name, each in ALGORITHMS.items() if Feature.SUPPORT not in each.needs]
+every_algorithm = pytest.mark.parametrize("algorithm", GENERAL)
 P = rwf.simulate("real", 24, 30)
 
 
@@ -54,7 +56,7 @@ def test_scale_changes_nothing(model, algorithm, c):
     model=st.sampled_from(MODELS),
     n=st.integers(1, 12),
     ratio=st.integers(1, 9),
-    algorithm=st.sampled_from(list(ALGORITHMS)),
+    algorithm=st.sampled_from(GENERAL),
     init=st.sampled_from([None, *INITIALIZERS]),
     step=st.sampled_from([None, 1e-3, 3, 1e6]),
     constraint=st.sampled_from([None, "real", "nonnegative"]),
