@@ -1,0 +1,153 @@
+"""Ptychography: PIE, which is IRWF with one frame per update, and our recipe around it."""
+
+import itertools
+import math
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from ..arrays import Array, norm
+from ..operators.base import Feature
+from ..operators.scan_model import power
+from ..operators.scan_motion import mean_intensity
+from ..system import System
+from .base import Algorithm, Pass, Tuning, steps
+from .scan_fit import BOLD, CAUTIOUS, Extra, Rates, ScanFit
+from .scan_start import PLAIN_START, SEARCHING_START, set_probe
+
+_MOMENTUM = 0.8
+_WINDOW = 5  # passes over which progress is judged
+_LONGEST_STAGE = 100
+_SLOW = 0.03  # the share by which the residual must fall in a window, for a stage to go on
+_PAYS = 0.05  # the share by which more unknowns must beat the residual's trend, to be kept
+_MAX_MODES = 4
+_FINAL = Rates(0.12, 0.05, 0.05)
+_CLOSE = 0.01  # a residual that calls for no more unknowns
+_ROUNDING = 1e-5  # a residual close to what single precision can show
+
+
+def _pie_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    fit = ScanFit.of(system, z)
+    set_probe(system, fit, tuning.rng, tries_defocus=False)
+    while True:
+        yield _pass(system, fit, fit.sweep(tuning.rng, CAUTIOUS.times(tuning.step)))
+
+
+def _pass(system: System, fit: ScanFit, misfit: float) -> Pass:
+    system.project(fit.picture)
+    return Pass(fit.z, system.relative(misfit * fit.model.unit**2), exact=False, extras=fit.model.extras())
+
+
+class _Recipe:
+    """Stages of PIE with momentum, each of which runs until progress is slow."""
+
+    def __init__(self, system: System, z: Array, tuning: Tuning) -> None:
+        self._system, self._tuning = system, tuning
+        self._fit = ScanFit.of(system, z)
+        self._extra = Extra.NONE
+        self._residuals: list[float] = []
+
+    def passes(self) -> Iterator[Pass]:
+        set_probe(self._system, self._fit, self._tuning.rng, tries_defocus=True)
+        yield from self._stage(BOLD, slow=0.15)
+        self._extra = Extra.POSITIONS
+        yield from self._stage(BOLD)
+        yield from self._try(self._add_gains, 4)
+        yield from self._try(self._add_background, 8)
+        while len(self._fit.model.modes) < _MAX_MODES and (yield from self._try(self._add_mode, 10)):
+            pass
+        # Short steps average the noise, and a smaller α lets the dimly lit rim catch up.
+        yield from self._stage(Rates(0.4, 0.15, 0.05), slow=0.02)
+        yield from self._stage(_FINAL, slow=0.02)
+        while not self._tuning.tol:
+            yield from islice(self._with_momentum(_FINAL), _LONGEST_STAGE)
+
+    def _stage(self, rates: Rates, slow: float = _SLOW) -> Iterator[Pass]:
+        if self._residuals and self._residuals[-1] <= _ROUNDING:
+            return
+        for count, latest in enumerate(islice(self._with_momentum(rates), _LONGEST_STAGE), 1):
+            yield latest
+            if latest.residual <= _ROUNDING or (count > _WINDOW and self._trend(count) > 1 - slow):
+                return
+
+    def _trend(self, passes: int) -> float:
+        """The factor by which the last window improved on the rest of the last `passes`."""
+        return min(self._residuals[-_WINDOW:]) / min(self._residuals[-passes:-_WINDOW])
+
+    def _with_momentum(self, rates: Rates) -> Iterator[Pass]:
+        """While the residual falls, each pass begins by repeating most of the last one's move."""
+        fit, residuals = self._fit, self._residuals
+        fit.tidy()
+        before = fit.picture, fit.model.modes
+        for count in itertools.count():
+            picture, modes = fit.picture.copy(), fit.model.modes.copy()
+            if count > 1 and residuals[-1] < residuals[-2]:
+                fit.picture += _MOMENTUM * (picture - before[0])
+                fit.model.modes += _MOMENTUM * (modes - before[1])
+            before = picture, modes
+            misfit = fit.sweep(self._tuning.rng, rates.times(self._tuning.step), self._extra)
+            latest = _pass(self._system, fit, misfit)
+            residuals.append(latest.residual)
+            yield latest._replace(may_settle=False)
+
+    def _try(self, add: Callable[[], None], passes: int) -> Generator[Pass, None, bool]:
+        """Add unknowns for some passes, and keep them if they pay. Needless ones would only fit the noise."""
+        fit, best = self._fit, min(self._residuals[-_WINDOW:])
+        if best <= _CLOSE:
+            return False
+        expected = best * min(1.0, self._trend(2 * _WINDOW)) ** (passes / _WINDOW)
+        picture, model, extra, known = fit.picture.copy(), fit.model.copy(), self._extra, len(self._residuals)
+        add()
+        yield from islice(self._with_momentum(BOLD), passes)
+        if min(self._residuals[known:]) < (1 - _PAYS) * expected:
+            yield from self._stage(BOLD)
+            return True
+        fit.picture, self._extra = picture, extra
+        vars(fit.model).update(vars(model))  # in place, because the operator holds it
+        del self._residuals[known:]
+        return False
+
+    def _add_gains(self) -> None:
+        self._extra |= Extra.GAINS
+
+    def _add_background(self) -> None:
+        self._extra |= Extra.BACKGROUND
+        flat = mean_intensity(self._fit.frames)
+        self._fit.model.background = (self._residuals[-1] * flat).astype(np.float32)
+
+    def _add_mode(self) -> None:
+        """A weak copy of the probe, times a slope in a new direction."""
+        model = self._fit.model
+        beam, angle = power(model.modes) + 1e-30, 2.0 * len(model.modes)
+        slope = np.tensordot([math.cos(angle), math.sin(angle)], np.indices(beam.shape), 1)
+        mode = model.modes[0] * (slope - np.average(slope, weights=beam))
+        mode *= math.sqrt(self._residuals[-1] * beam.sum()) / (norm(mode) or 1.0)
+        model.modes = np.concatenate([model.modes, mode[None].astype(np.complex64)])
+
+
+PIE = Algorithm(
+    name="irwf",
+    label="PIE",
+    summary="IRWF with one frame per update, on the object and the probe together.",
+    formula=r"O_j \leftarrow O_j - \frac{\rho\, \bar P r}{1.6 |P|^2 + 0.4 \max |P|^2}, \quad "
+    r"P \leftarrow P - \frac{\rho\, \bar O_j r}{5 \max |O_j|^2}",
+    source="Rodenburg and Faulkner; Maiden, Johnson and Li",
+    steps=steps(1.0),
+    start=PLAIN_START,
+    passes=_pie_passes,
+    needs=frozenset({Feature.PROBE}),
+    scales_itself=True,
+    replaces_zero_start=True,
+)
+
+SCAN_RECIPE = replace(
+    PIE,
+    name="auto",
+    label="Auto",
+    summary="PIE with momentum. It then refines the positions, and adds what else the frames call for.",
+    source="RWF Lab",
+    start=SEARCHING_START,
+    passes=lambda system, z, tuning: _Recipe(system, z, tuning).passes(),
+)

@@ -1,0 +1,124 @@
+"""One pass over a scan: IRWF with a frame per update, on the object and the probe together."""
+
+import math
+from dataclasses import dataclass
+from enum import Flag, auto
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.ndimage import center_of_mass
+
+from ..arrays import Array
+from ..operators.scan_model import MAX_CORRECTION, ScanModel, ScanOperator, power
+from ..system import System
+
+_TINY = np.float32(1e-12)
+
+
+class Rates(NamedTuple):
+    """O −= object · conj(P) r / ((1 − α) |P|² + α max|P|²), and P −= probe · conj(O) r / max|O|²."""
+
+    object: float
+    probe: float
+    alpha: float
+
+    def times(self, step: float) -> "Rates":
+        return Rates(step * self.object, step * self.probe, self.alpha)
+
+
+CAUTIOUS, BOLD = Rates(0.5, 0.2, 0.2), Rates(1.0, 0.3, 0.2)
+
+
+class Extra(Flag):
+    """What a pass may refine besides the object and the probe."""
+
+    NONE = 0
+    POSITIONS = auto()
+    GAINS = auto()
+    BACKGROUND = auto()
+
+
+@dataclass
+class ScanFit:
+    """`frames` holds magnitudes in the model's unit, with NaN where none was measured."""
+
+    model: ScanModel
+    picture: Array
+    frames: Array
+    used: Array  # the frames that take part
+
+    @classmethod
+    def of(cls, system: System, z: Array) -> Self:
+        """It refines the operator's own model, and a copy of z."""
+        A = system.A
+        assert isinstance(A, ScanOperator)
+        A.model.unit = system.y_norm / math.sqrt(A.m) or 1.0
+        frames = np.full(A.measured.shape, np.nan, np.float32)
+        for block in A.frames:
+            frames[block.frame][A.measured[block.frame]] = system.y[block.rows] / A.model.unit
+        picture = z.reshape(A.signal_shape).astype(np.float32 if system.is_real else np.complex64)
+        return cls(A.model, picture, frames, np.array([block.frame for block in A.frames]))
+
+    @property
+    def z(self) -> Array:
+        return self.picture.ravel().astype(complex if np.iscomplexobj(self.picture) else float)
+
+    def sweep(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> float:
+        """Update from each frame in a random order, and return the squared misfit met on the way."""
+        return sum(self._update(frame, rates, extra) for frame in rng.permutation(self.used))
+
+    def tidy(self) -> None:
+        """Undo drift that no frame can show: keep the object's modulus near 1, and a far-field probe mid-window."""
+        model = self.model
+        scale = np.abs(self.picture[model.well_lit()]).mean() or 1
+        self.picture /= scale
+        model.modes *= scale
+        if not model.scan.is_near_field and (beam := power(model.modes)).any():
+            shift = [side // 2 - round(c) for side, c in zip(beam.shape, center_of_mass(beam), strict=True)]
+            self.picture, model.modes = np.roll(self.picture, shift, (0, 1)), np.roll(model.modes, shift, (1, 2))
+
+    def _update(self, frame: int, rates: Rates, extra: Extra) -> float:
+        model, optics = self.model, self.model.scan._optics
+        window, gain = model.scan._windows.at(model.corners[frame]), model.gains[frame]
+        patch = window.cut(self.picture)
+        u = optics.forward(model.modes * (patch * gain))
+        size = np.sqrt(power(u) + model.background + _TINY)
+        gap = size - self.frames[frame]
+        gap[np.isnan(gap)] = 0
+        excess = gap / size
+        u *= excess
+        r = optics.back(u)  # r = D*(u − y ph(u))
+
+        beam = power(model.modes)
+        damped = (1 - rates.alpha) * beam + (rates.alpha * beam.max() + _TINY)
+        slope = (model.modes.conj() * r).sum(axis=0)
+        window.add(slope * (-rates.object / gain / damped), self.picture)
+        r *= patch.conj() * (rates.probe / gain / (np.abs(patch).max() ** 2 + _TINY))
+        model.modes -= r
+
+        if Extra.POSITIONS in extra:
+            self._move(frame, patch, beam, slope / gain)
+        if Extra.GAINS in extra:
+            model.gains[frame] *= 1 - 0.5 * np.clip(_dot(gap, size) / _dot(size, size), -0.5, 0.5)
+        if Extra.BACKGROUND in extra:
+            self._shade(gap, size, rates.probe)
+        return _dot(gap, gap)
+
+    def _move(self, frame: int, patch: Array, beam: Array, slope: Array) -> None:
+        """A Gauss–Newton step on the window's corner. Magnitudes see about half of a change in the wave."""
+        corner, recorded = self.model.corners[frame], self.model.scan._corners[frame]
+        for axis, (o, light, g) in enumerate(((patch, beam, slope), (patch.T, beam.T, slope.T))):
+            change = o[2:] - o[:-2]  # twice the derivative
+            curvature = _dot(light[1:-1], np.abs(change) ** 2) / 4 + 1e-6 * light.sum()
+            corner[axis] -= min(max(float((change.conj() * g[1:-1]).real.sum() / (curvature + _TINY)), -0.5), 0.5)
+        np.clip(corner, recorded - MAX_CORRECTION, recorded + MAX_CORRECTION, out=corner)
+
+    def _shade(self, gap: Array, size: Array, step: float) -> None:
+        """The background is one more mode, which misses the sample, so its amplitude takes the same update."""
+        amplitude = np.sqrt(self.model.background)
+        amplitude *= 1 - step * np.maximum(gap / size, -1)
+        self.model.background = amplitude**2
+
+
+def _dot(a: Array, b: Array) -> float:
+    return float(np.einsum("ij,ij->", a, b))

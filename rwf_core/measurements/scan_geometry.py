@@ -1,0 +1,87 @@
+"""Do the frames agree with the geometry that a scan states?"""
+
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..checks import InputError
+from ..operators.ptychography import Ptychography
+from ..operators.scan_motion import INVERTED, UPRIGHT, Motion, mean_intensity, neighbors, shadow_motion
+
+_EVENLY_LIT = 0.93  # mean over root mean square of a frame's magnitudes; speckle has 0.89, and a far field much less
+_PARALLEL = 0.05  # a magnification this close to 1 cannot be told from 1
+_SAME_SCALE = 1.15
+
+
+class FocusDistanceNeeded(InputError):
+    """A scan looks like near field. `estimate` is the focus distance that its frames suggest, if they do."""
+
+    def __init__(self, message: str, estimate: float | None = None) -> None:
+        super().__init__(message)
+        self.estimate = estimate
+
+
+def measured_frames(y: Array) -> Array:
+    return np.flatnonzero([(frame > 0).any() for frame in y])
+
+
+def check_far_field(y: Array, positions: Array, wavelength: float, distance: float, detector_pixel: Array) -> None:
+    """Ask for the focus distance if the far-field model cannot have made these frames."""
+    used = measured_frames(y)
+    window = wavelength * distance / detector_pixel  # the widest beam whose far field the detector resolves
+    sample = np.unique(np.linspace(0, len(used) - 1, 32).astype(int))
+    steps = np.abs(positions[used][neighbors(positions[used], sample)] - positions[used[sample]])
+    motion = shadow_motion(y, used, positions, detector_pixel)
+    if motion and np.any(_beam_width(y) * detector_pixel / motion.magnification > window):
+        sign = "each frame shows the sample's shadow, which moves with the scan"
+    elif np.median([np.nanmean(frame) / np.nanmean(frame**2) ** 0.5 for frame in y[used[sample]]]) > _EVENLY_LIT:
+        sign = "the light fills each frame evenly"
+    elif np.median((steps / window).max(axis=1)) > 1:
+        sign = "in the far field, its positions would be too far apart to overlap"
+    else:
+        return
+    estimate = _focus_distance(motion, distance) if motion and motion.orientation == UPRIGHT else None
+    hint = f"The frames suggest {_in_words(estimate)}, but a measured value is better. " if estimate else ""
+    raise FocusDistanceNeeded(
+        f"This scan looks like near field: {sign}. How far is the sample from the focus of the beam? The file does "
+        f"not say. {hint}Give that focus distance in meters: inf for a parallel beam, or 0 for the far field.",
+        estimate,
+    )
+
+
+def geometry_fault(A: Ptychography, y: Array) -> str | None:
+    """A sentence, if the sample's shadow does not move as the geometry says."""
+    motion = shadow_motion(y, measured_frames(y), A.positions, A.detector_pixel)
+    if motion is None:
+        return None
+    wrong_way = "The sample's shadow moves as if the positions were {}. Check their signs, and the detector's axes."
+    if not motion.is_along_the_axes:
+        return wrong_way.format(motion.orientation)
+    if A.focus_distance is None:
+        return None  # any magnification is a defocus of the probe
+    ratio = motion.signed_magnification / (1 + A.distance / A.focus_distance)
+    if ratio < 0:
+        return wrong_way.format(INVERTED)
+    if 1 / _SAME_SCALE < ratio < _SAME_SCALE:
+        return None
+    return (
+        f"The sample's shadow moves {ratio:.2g} times as far as the geometry says. That suggests "
+        f"{_in_words(_focus_distance(motion, A.distance))}, unless the positions or the detector's distance are wrong."
+    )
+
+
+def _beam_width(y: Array) -> Array:
+    """Four standard deviations of the mean frame, in pixels along each axis."""
+    flat = mean_intensity(y)
+    profiles = flat.sum(axis=1), flat.sum(axis=0)
+    return 4 * np.sqrt([np.cov(np.arange(len(light)), aweights=light + 1e-300, ddof=0) for light in profiles])
+
+
+def _focus_distance(motion: Motion, distance: float) -> float:
+    excess = motion.signed_magnification - 1
+    return distance / excess if abs(excess) > _PARALLEL else math.inf
+
+
+def _in_words(focus_distance: float) -> str:
+    return "a parallel beam" if focus_distance == math.inf else f"a focus distance of about {focus_distance:.2g} m"
