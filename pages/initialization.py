@@ -1,9 +1,9 @@
 from rwf_core.studies.sweeps.summary import initialization_axes
+from rwf_ui.initialization import report
+from rwf_ui.initialization.figures import start_figure
+from rwf_ui.initialization.settings import FORM
 from rwf_ui.shell.frame import open_page
-from rwf_ui.sweeps import report
-from rwf_ui.sweeps.figures import start_figure
 from rwf_ui.sweeps.page import View, show_experiment
-from rwf_ui.sweeps.settings import INITIALIZATION
 
 open_page(
     "initialization",
@@ -11,11 +11,12 @@ open_page(
     "The methods differ in the weight $w_i$ they give each measurement. Lower is better.",
 )
 show_experiment(
-    INITIALIZATION,
+    FORM,
     View(
         axes=initialization_axes,
         figure=start_figure,
-        finding=report.initialization,
+        finding=report.finding,
+        beside_paper=report.beside_paper,
         method="Values are medians, and bands hold the middle half of the trials. The paper's initializer, RWF "
         "spectral, takes w = y between two thresholds and 0 outside them.",
     ),

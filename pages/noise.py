@@ -1,8 +1,8 @@
+from rwf_ui.noise import report
+from rwf_ui.noise.figures import noise_figure
+from rwf_ui.noise.settings import FORM
 from rwf_ui.shell.frame import open_page
-from rwf_ui.sweeps import report
-from rwf_ui.sweeps.figures import noise_figure
 from rwf_ui.sweeps.page import View, show_experiment
-from rwf_ui.sweeps.settings import NOISE
 
 open_page(
     "noise",
@@ -10,11 +10,12 @@ open_page(
     "Outliers are another matter.",
 )
 show_experiment(
-    NOISE,
+    FORM,
     View(
         axes=lambda _: ("noise_level", "algorithm"),
         figure=noise_figure,
-        finding=report.noise,
+        finding=report.finding,
+        beside_paper=report.beside_paper,
         method="Values are medians, and bands hold the middle half of the trials. "
         "A trial ends when its progress stops, or at error 10⁻¹⁰.",
     ),

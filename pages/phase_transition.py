@@ -1,8 +1,8 @@
+from rwf_ui.phase_transition import report
+from rwf_ui.phase_transition.figures import success_figure
+from rwf_ui.phase_transition.settings import FORM
 from rwf_ui.shell.frame import open_page
-from rwf_ui.sweeps import report
-from rwf_ui.sweeps.figures import success_figure
 from rwf_ui.sweeps.page import View, show_experiment
-from rwf_ui.sweeps.settings import PHASE_TRANSITION
 
 open_page(
     "phase_transition",
@@ -10,11 +10,12 @@ open_page(
     "The further left a curve rises, the better.",
 )
 show_experiment(
-    PHASE_TRANSITION,
+    FORM,
     View(
         axes=lambda _: ("ratio", "algorithm"),
         figure=success_figure,
-        finding=report.phase_transition,
+        finding=report.finding,
+        beside_paper=report.beside_paper,
         method="A trial succeeds if its error reaches 10⁻⁵ within the passes allowed. Bands are Wilson's 95% "
         "intervals. The paper closes by claiming that IRWF also does well from a random start: try it.",
     ),

@@ -1,7 +1,7 @@
 """What the five experiment pages share: run a sweep or open its file, draw it, and lead on from a point."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rwf_core import InputError
+from rwf_core.algorithms import ALGORITHMS
 from rwf_core.studies.convergence import check_interactive_size
 from rwf_core.studies.sweeps import results_format
 from rwf_core.studies.sweeps.cost import forecast_seconds
@@ -25,6 +26,7 @@ from ..shell.controls import Controls
 from ..shell.frame import plain_errors, stage_and_panel
 from ..shell.menu import PAGES, link_to
 from ..shell.text import duration, plain
+from ..shell.uploads import has_upload, upload
 from ..shell.viewport import is_narrow
 from ..shell.waiting import compute
 from .command_line import command_for
@@ -39,44 +41,55 @@ _REDRAW_SECONDS = 1.0
 
 @dataclass(frozen=True)
 class View:
-    """How a page shows rows. Settings other than `axes(rows)` have one value in what the other two receive."""
+    """How a page shows rows. Settings other than `axes(rows)` have one value in what the other functions receive."""
 
     axes: Callable[[list[Row]], tuple[str, ...]]
     figure: Callable[[list[Row], bool], Figure]
     finding: Callable[[list[Row]], str]
+    beside_paper: Callable[[list[Row]], Iterable[str]]  # where the rows differ from the paper, and why
     method: str
+    table: Callable[[list[Row]], str] | None = None
 
 
 def show_experiment(form: Form, view: View) -> None:
     controls = Controls(form.settings)
     stage, panel = stage_and_panel()
     with panel:
-        form.draw(controls, disabled=st.session_state.get(f"file-{form.experiment}") is not None)
-        upload = st.file_uploader(
-            "Open a result file",
-            key=f"file-{form.experiment}",
-            help=f"A CSV from here or from `rwf-lab sweep {form.experiment}`, also as a spreadsheet saves it.",
-        )
+        form.draw(controls, disabled=has_upload(form.experiment))
+        help = f"A CSV from here or from `rwf-lab sweep {form.experiment}`, also as a spreadsheet saves it."
+        file = upload("Open a result file", form.experiment, help)
     with stage.container(gap="xsmall"), plain_errors():
         controls.finish()
-        above, chart, notice = st.container(), st.empty(), st.empty()
-        if upload:
-            with above:
-                rows = _open(upload, form.experiment)
+        above, chart, notice = st.container(gap="xsmall"), st.empty(), st.empty()
+        with above:
+            stored = None if file else form.announce_stored(controls)
+            if file:
+                rows = _open(file, form.experiment)
                 shown = _narrowed(rows, view.axes(rows))
-        else:
+        if stored:
+            sweep, rows, shown = stored
+        elif not file:
             sweep = form.read(controls)
             _decline_if_large(sweep)
             rows = shown = _run(sweep, view, chart, notice)
         with chart:
             _draw(view, shown, "sweep")
         _lead_on(shown)
-        st.markdown(view.finding(shown))
-        st.caption(f"{describe(shown)} {view.method}")
+        _explain(view, shown)
         charts.download("Download the data (CSV)", lambda: results_format.to_csv(rows), f"{form.experiment}.csv")
-        if not upload:
-            with st.expander("Run it from the command line"):
+        if not file:
+            title = "The command that made these results" if stored else "Run it from the command line"
+            with st.expander(title, expanded=bool(stored)):
                 st.code(command_for(sweep), "bash", wrap_lines=True)
+
+
+def _explain(view: View, rows: list[Row]) -> None:
+    st.markdown(view.finding(rows))
+    if comparison := " ".join(view.beside_paper(rows)):
+        st.markdown(f"**Compared with the paper.** {comparison}")
+    if view.table:
+        st.markdown(view.table(rows))
+    st.caption(f"{describe(rows)} {view.method}")
 
 
 def _decline_if_large(sweep: Sweep) -> None:
@@ -145,9 +158,9 @@ def _lead_on(rows: list[Row]) -> None:
         st.caption(":material/ads_click: Click a point to watch that setting on the Convergence page.")
 
 
-def _open(upload: UploadedFile, experiment: str) -> list[Row]:
+def _open(file: UploadedFile, experiment: str) -> list[Row]:
     everything, notes = compute(
-        upload.file_id, lambda _: results_format.parse(upload.getvalue()), jobs.SWEEPS, private=True
+        file.file_id, lambda _: results_format.parse(file.getvalue()), jobs.SWEEPS, private=True
     )
     rows = [row for row in everything if row.experiment == experiment]
     if not rows:
@@ -155,7 +168,7 @@ def _open(upload: UploadedFile, experiment: str) -> list[Row]:
         raise InputError(f"The file holds a {other} sweep. Open it on the {PAGES[other.replace('-', '_')].label} page.")
     if len(rows) < len(everything):
         notes = [*notes, f"{len(everything) - len(rows)} rows belong to other experiments and are not shown."]
-    message = f"Showing {len(rows):,} rows from {upload.name}. Remove the file to run live again."
+    message = f"Showing {len(rows):,} rows from {file.name}. Remove the file to go back."
     st.info(plain(" ".join([message, *notes])), icon=":material/description:")
     if note := mixed_recipes_note(rows):
         st.warning(plain(note), icon=":material/warning:")
@@ -166,9 +179,12 @@ def _narrowed(rows: list[Row], axes: tuple[str, ...]) -> list[Row]:
     """A file may vary more settings than the figure has axes. Let the visitor pick one value of each."""
     with st.container(horizontal=True):
         for name in SETTINGS:
-            if name not in axes and len(options := values(rows, name)) > 1:
+            # An algorithm without a step size stays in view, whichever step is picked.
+            varying = [row for row in rows if ALGORITHMS[row.algorithm].steps] if name == "step" else rows
+            if name not in axes and len(options := values(varying, name)) > 1:
                 place = st.selectbox(
                     name, range(len(options)), format_func=[str(o) for o in options].__getitem__, width=160
                 )
-                rows = [row for row in rows if getattr(row, name) == options[place]]
+                dropped = {id(row) for row in varying if getattr(row, name) != options[place]}
+                rows = [row for row in rows if id(row) not in dropped]
     return rows

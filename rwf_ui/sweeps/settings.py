@@ -1,8 +1,8 @@
-"""The settings of the five experiment pages."""
+"""The form of an experiment page, and the settings that several of them have."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,28 +10,28 @@ from rwf_core.problems.models import PAGE_LIMITS
 from rwf_core.studies.sweeps.notation import format_numbers, parse_numbers
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.sweep import Sweep
+from rwf_core.studies.sweeps.trials import Row
 
-from ..shell.common_settings import (
-    ALGORITHM_HELP,
-    ALGORITHM_LABELS,
-    INITIALIZER_LABELS,
-    MODEL,
-    NOISE_HELP,
-    NOISE_LABELS,
-    RATIO_HELP,
-    SEED,
-)
+from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, MODEL, RATIO_HELP, SEED
 from ..shell.controls import Controls
-from ..shell.setting_kinds import Choice, Choices, Number, Setting, Switch, Text
+from ..shell.frame import beside_figure
+from ..shell.setting_kinds import Choice, Choices, Number, Setting, Text
 
-_SHORT_LABELS = {name: label.removesuffix(" spectral") for name, label in INITIALIZER_LABELS.items()}
 START_LABELS = {"spectral": "The paper's spectral start", "own": "Each one's own", "random": "Random"}
-_LIST_HELP = "Write 2,3,4 or first:last:step."
+LIST_HELP = "Write 2,3,4 or first:last:step."
+
+
+class Stored(NamedTuple):
+    """Results that ship with the app."""
+
+    sweep: Sweep
+    rows: list[Row]
+    shown: list[Row]
 
 
 @dataclass(frozen=True)
 class Form:
-    """One experiment's controls. `in_view` names those that are not folded away; `chosen` reads them all."""
+    """One experiment's controls. `in_view` names those not folded away, the main one first; `chosen` reads them all."""
 
     experiment: str
     settings: tuple[Setting, ...]
@@ -40,16 +40,23 @@ class Form:
     chosen: Callable[[Controls], dict[str, Any]]
 
     def draw(self, controls: Controls, disabled: bool) -> None:
-        controls.draw(*self.in_view(controls), "trials", disabled=disabled)
+        main, *others = self.in_view(controls)
+        with beside_figure():
+            controls.draw(main, disabled=disabled)
+        controls.draw(*others, "trials", disabled=disabled)
         with st.expander("More settings"):
             controls.draw(*self.folded, "seed", disabled=disabled)
+
+    def announce_stored(self, controls: Controls) -> Stored | None:
+        """If stored results answer these settings, say so above the figure and return them."""
+        return None
 
     def read(self, controls: Controls) -> Sweep:
         common = {name: controls[name] for name in ("model", "trials", "seed")}
         return preset(self.experiment, **common | self.chosen(controls))
 
 
-def _common(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Setting, ...]:
+def common_settings(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Setting, ...]:
     quick = preset(experiment)
     n_help = f"The number of unknowns. {PAGE_LIMITS} For more, the page gives a command."
     passes_help = "A trial that has not succeeded by then has failed. A pass reads every measurement once."
@@ -78,148 +85,33 @@ def _common(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Settin
             "init",
             "Start",
             quick.inits[0] if quick.inits[0] in START_LABELS else "spectral",
-            "The paper's spectral start for all (Auto keeps its own), each algorithm's published one, or a random one.",
+            "The paper's spectral start for all (Auto and VAMP keep their own), each algorithm's published one, "
+            "or a random one.",
             START_LABELS,
         ),
         SEED,
     )
 
 
-def _list(name: str, label: str, default: Callable[[Controls], tuple[float, ...]], help: str) -> Text:
-    return Text(name, label, lambda controls: format_numbers(default(controls)), f"{help} {_LIST_HELP}")
+def list_setting(name: str, label: str, default: Callable[[Controls], tuple[float, ...]], help: str) -> Text:
+    return Text(name, label, lambda controls: format_numbers(default(controls)), f"{help} {LIST_HELP}")
 
 
-def _ratios(default: Callable[[Controls], tuple[float, ...]]) -> Text:
-    return _list("ratios", "Values of m/n", default, RATIO_HELP)
+def ratios_setting(default: Callable[[Controls], tuple[float, ...]]) -> Text:
+    return list_setting("ratios", "Values of m/n", default, RATIO_HELP)
 
 
-def _ratio(default: float) -> Number:
+def ratio_setting(default: float) -> Number:
     return Number("ratio", "Measurements m/n", default, RATIO_HELP, 0.1, 100.0, stops=(2, 3, 4, 5, 6, 8, 12, 16, 20))
 
 
-def _algorithms(default: Callable[[Controls], tuple[str, ...]]) -> Choices:
+def algorithms_setting(default: Callable[[Controls], tuple[str, ...]]) -> Choices:
     return Choices("algorithms", "Algorithms", default, ALGORITHM_HELP, ALGORITHM_LABELS)
 
 
-def _numbers(controls: Controls, name: str) -> tuple[float, ...]:
+def numbers(controls: Controls, name: str) -> tuple[float, ...]:
     return parse_numbers(name, controls[name])
 
 
-def _solving(controls: Controls) -> dict[str, Any]:
+def solving(controls: Controls) -> dict[str, Any]:
     return {"n": (controls["n"],), "inits": (controls["init"],), "max_passes": controls["passes"]}
-
-
-PHASE_TRANSITION = Form(
-    "phase-transition",
-    (
-        *_common("phase-transition", ("ratios",)),
-        _algorithms(lambda _: preset("phase-transition").algorithms),
-        _ratios(lambda c: preset("phase-transition", model=c["model"]).ratios),
-        Switch("all_passes", "Run all passes", False, "Off, a trial ends early once its progress has stopped."),
-    ),
-    lambda _: ("model", "algorithms", "init", "n"),
-    ("ratios", "passes", "all_passes"),
-    lambda c: (
-        _solving(c) | {"algorithms": c["algorithms"], "ratios": _numbers(c, "ratios"), "all_passes": c["all_passes"]}
-    ),
-)
-
-_STUDY_CONTROLS = {
-    "n": ("inits", "sizes", "ratio"),
-    "ratio": ("inits", "ratios", "n"),
-    "thresholds": ("n", "ratio", "alpha_l", "alpha_u"),
-}
-
-
-def _study(c: Controls) -> dict[str, Any]:
-    if c["study"] == "n":
-        return {"inits": c["inits"], "n": _numbers(c, "sizes"), "ratios": (c["ratio"],)}
-    if c["study"] == "ratio":
-        return {"inits": c["inits"], "n": (c["n"],), "ratios": _numbers(c, "ratios")}
-    thresholds = {name: _numbers(c, name) for name in ("alpha_l", "alpha_u")}
-    return {"inits": ("rwf",), "n": (c["n"],), "ratios": (c["ratio"],)} | thresholds
-
-
-INITIALIZATION = Form(
-    "initialization",
-    (
-        *(setting for setting in _common("initialization") if setting.name not in ("passes", "init")),
-        Choice(
-            "study",
-            "Vary",
-            "n",
-            "The signal's length, the number of measurements, or the two thresholds of the paper's initializer.",
-            {"n": "n", "ratio": "m/n", "thresholds": "Thresholds"},
-            style="buttons",
-        ),
-        Choices("inits", "Initializers", preset("initialization").inits, "The starts to compare.", _SHORT_LABELS),
-        _list("sizes", "Values of n", lambda _: preset("initialization").n, "The number of unknowns."),
-        _ratio(6.0),
-        _ratios(lambda _: (2, 3, 4, 6, 8, 12, 16)),
-        Text(
-            "alpha_l",
-            "Lower thresholds",
-            "0:2.5:0.25",
-            f"Magnitudes below this many times ‖x‖ are ignored. {_LIST_HELP}",
-        ),
-        Text(
-            "alpha_u",
-            "Upper thresholds",
-            "1.5,2,2.5,3,4,5",
-            f"Magnitudes above this many times ‖x‖ are ignored. {_LIST_HELP}",
-        ),
-    ),
-    lambda c: ("study", "model", *_STUDY_CONTROLS[c["study"]]),
-    (),
-    _study,
-)
-
-NOISE = Form(
-    "noise",
-    (
-        *_common("noise", ("levels",)),
-        Choice("noise", "Noise", "poisson", NOISE_HELP, NOISE_LABELS, resets=("levels", "algorithms")),
-        _algorithms(lambda c: preset("noise", noise=c["noise"]).algorithms),
-        _list(
-            "levels",
-            "Noise levels",
-            lambda c: preset("noise", model=c["model"], noise=c["noise"]).levels,
-            NOISE_HELP + "\n\n",
-        ),
-        _ratio(8.0),
-    ),
-    lambda _: ("noise", "model", "algorithms", "ratio"),
-    ("n", "levels", "init", "passes"),
-    lambda c: (
-        _solving(c)
-        | {"noise": c["noise"], "algorithms": c["algorithms"], "levels": _numbers(c, "levels"), "ratios": (c["ratio"],)}
-    ),
-)
-
-STEP_SIZE = Form(
-    "step-size",
-    (
-        *_common("step-size", ("steps",)),
-        Choice("algorithm", "Algorithm", "rwf", ALGORITHM_HELP, ALGORITHM_LABELS, resets=("steps",)),
-        _list(
-            "steps",
-            "Step sizes",
-            lambda c: preset("step-size", model=c["model"], algorithms=(c["algorithm"],)).steps,
-            "In the paper's units. They start as multiples of the algorithm's default.",
-        ),
-        _ratios(lambda _: preset("step-size").ratios),
-    ),
-    lambda _: ("algorithm", "model", "steps", "ratios"),
-    ("n", "init", "passes"),
-    lambda c: (
-        _solving(c) | {"algorithms": (c["algorithm"],), "steps": _numbers(c, "steps"), "ratios": _numbers(c, "ratios")}
-    ),
-)
-
-RACE = Form(
-    "race",
-    (*_common("race"), _algorithms(lambda _: preset("race").algorithms), _ratio(8.0)),
-    lambda _: ("model", "n", "algorithms"),
-    ("ratio", "init", "passes"),
-    lambda c: _solving(c) | {"algorithms": c["algorithms"], "ratios": (c["ratio"],)},
-)

@@ -15,7 +15,10 @@ _SET_UP_PASSES = 60  # drawing the problem and finding a spectral start
 def _likely_passes(sweep: Sweep, algorithm: str, ratio: float) -> int:
     if sweep.all_passes:
         return sweep.max_passes
-    is_scarce = ratio < 3 * MODELS[sweep.model].information_limit
+    limit = MODELS[sweep.model].information_limit
+    if algorithm == "vamp":
+        return min(sweep.max_passes, 500 if ratio < 1.3 * limit else 100)
+    is_scarce = ratio < 3 * limit
     if ALGORITHMS[algorithm].batch_size:
         return min(sweep.max_passes, 500 if is_scarce else 30)
     return min(sweep.max_passes, 700 if is_scarce or algorithm == "wf" else 200)

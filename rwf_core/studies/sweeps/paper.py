@@ -1,5 +1,7 @@
 """Numbers quoted from the paper. They are shown beside ours, and always labelled as the paper's."""
 
+from itertools import product
+
 CITATION = (
     "Zhang, Zhou, Liang and Chi, "
     "“Reshaped Wirtinger Flow and Incremental Algorithm for Solving Quadratic System of Equations”"
@@ -17,6 +19,15 @@ PRINTED_PASSES: dict[str, dict[str, float]] = {
     "kaczmarz": {"real": 9, "complex": 21},
     "block-kaczmarz": {"real": 8, "complex": 21},
 }
+
+# Its Figure 4, as its text describes it: in each pair, the first needs fewer measurements.
+_AHEAD = (*product(("minibatch-irwf", "itwf"), ("rwf", "twf", "wf")), ("minibatch-irwf", "itwf"), ("rwf", "wf"))
+NEEDS_FEWER = {
+    "real": (*_AHEAD, ("twf", "rwf")),
+    "complex": (*_AHEAD, ("rwf", "twf")),
+    "cdp": (*_AHEAD, ("rwf", "twf")),
+}
+PAPER_N = 1000
 
 
 def printed_passes(algorithm: str, model: str, ratio: float) -> float | None:

@@ -1,4 +1,7 @@
-"""Each experiment's quick default and the paper's full settings."""
+"""Each experiment's quick default and the paper's full settings.
+
+They enter the fingerprint of a command's file, so changing one would keep that command from resuming its old files.
+"""
 
 from typing import Any
 
@@ -44,7 +47,7 @@ def _quick(experiment: str, model: str, noise: str, algorithm: str) -> dict[str,
                 "levels": levels,
             }
         case "step-size":
-            default = ALGORITHMS[checks.choice("algorithm", algorithm, ALGORITHMS)].published_step(MODELS[model]) or 1.0
+            default = ALGORITHMS[algorithm].published_step(MODELS[model]) or 1.0
             steps = tuple(round(default * quarters / 4, 4) for quarters in range(1, 10))
             return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
         case _:
@@ -73,7 +76,9 @@ def preset(experiment: str, paper: bool = False, **chosen: Any) -> Sweep:
     checks.choice("experiment", experiment, TARGETS)
     chosen = {name: value for name, value in chosen.items() if value is not None}
     model, noise = checks.choice("model", chosen.get("model", "real"), MODELS), chosen.get("noise", "poisson")
-    algorithm = next(iter(chosen.get("algorithms", ())), "rwf")
+    algorithm = next(
+        (name for name in chosen.get("algorithms", ()) if name in ALGORITHMS and ALGORITHMS[name].steps), "rwf"
+    )
     settings = (
         _quick(experiment, model, noise, algorithm) | (_paper(experiment, model, noise) if paper else {}) | chosen
     )

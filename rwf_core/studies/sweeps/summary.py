@@ -1,9 +1,10 @@
 """Statistics over the trials of one setting."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from statistics import fmean, median
 
 import numpy as np
@@ -73,10 +74,10 @@ class Cell:
 
 def cells(rows: Iterable[Row], *names: str) -> dict[tuple, Cell]:
     """The rows grouped by their values of `names`."""
-    groups: dict[tuple, Cell] = {}
+    groups, values_of = defaultdict(list), attrgetter(*names)
     for row in rows:
-        groups.setdefault(tuple(getattr(row, name) for name in names), Cell([])).rows.append(row)
-    return groups
+        groups[values_of(row)].append(row)
+    return {key if len(names) > 1 else (key,): Cell(group) for key, group in groups.items()}
 
 
 def series(rows: Iterable[Row], by: str, along: str) -> dict[str, dict[float, Cell]]:
@@ -89,7 +90,7 @@ def series(rows: Iterable[Row], by: str, along: str) -> dict[str, dict[float, Ce
 
 def values(rows: Sequence[Row], name: str) -> list:
     """The distinct values of a setting: numbers in rising order, names as they first appear."""
-    distinct = list(dict.fromkeys(getattr(row, name) for row in rows))
+    distinct = list(dict.fromkeys(map(attrgetter(name), rows)))
     return sorted(distinct) if all(isinstance(value, int | float) for value in distinct) else distinct
 
 

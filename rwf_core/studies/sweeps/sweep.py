@@ -8,10 +8,12 @@ from itertools import product
 from typing import NamedTuple
 
 from ... import checks
+from ...algorithms import ALGORITHMS
 from ...checks import InputError
 from ...initializers import INITIALIZERS, PAPER_THRESHOLDS
+from ...operators import as_operator
 from ...problems.noise import check_noise
-from ...problems.simulation import count_measurements
+from ...problems.simulation import count_measurements, simulate
 from ...seeds import Stream, generator
 from ...solving.options import Options
 from ..outcomes import RECOVERED_BELOW
@@ -24,8 +26,9 @@ TARGETS = {
     "step-size": RECOVERED_BELOW,
     "race": 1e-14,
 }
-# "spectral" is the paper's start for every published algorithm; `auto` is a whole recipe and keeps its own.
+# "spectral" is the paper's start, except for the algorithms that are built on their own.
 STARTS = ("spectral", "own", *INITIALIZERS)
+_KEEP_THEIR_START = ("auto", "vamp")
 MAX_RUNS = 1_000_000
 
 
@@ -50,7 +53,7 @@ class Variant(NamedTuple):
     def initializer(self) -> str | None:
         """The `init` argument of `solve`."""
         if self.init == "spectral":
-            return None if self.algorithm == "auto" else "rwf"
+            return None if self.algorithm in _KEEP_THEIR_START else "rwf"
         return None if self.init == "own" else self.init
 
 
@@ -94,8 +97,23 @@ class Sweep:
             checks.choice("init", init, STARTS)
         if min(self.alpha_l) >= max(self.alpha_u):
             raise InputError(f"alpha_l = {min(self.alpha_l):g} is not below alpha_u. Lower it.")
+        self._check_algorithms()
         for variant in self.variants():
             self.options(variant, self.seed)
+
+    def _check_algorithms(self) -> None:
+        sample = as_operator(simulate(self.model, n=2, ratio=4).A)
+        usable = [name for name, algorithm in ALGORITHMS.items() if algorithm.runs_on(sample)]
+        for name in self.algorithms:
+            if name in ALGORITHMS and name not in usable:
+                raise InputError(
+                    f"algorithm = {name!r} does not run on model = {self.model!r}. Choose one of: {', '.join(usable)}."
+                )
+            checks.choice("algorithm", name, usable)
+        if self.steps and not any(ALGORITHMS[name].steps for name in self.algorithms):
+            raise InputError(
+                f"algorithms = {','.join(self.algorithms)} has no step size to vary. Choose one that has, such as rwf."
+            )
 
     def instances(self) -> Iterator[Instance]:
         """Trial by trial, so that a whole rough curve appears first and then sharpens."""
@@ -103,8 +121,14 @@ class Sweep:
             yield Instance(n, ratio, level, trial)
 
     def variants(self) -> list[Variant]:
-        grid = product(self.algorithms, self.inits, self.steps or (None,), self.alpha_l, self.alpha_u)
-        return [variant for variant in map(Variant._make, grid) if variant.alpha_l < variant.alpha_u]
+        """An algorithm that has no step size runs once, whatever the `steps`."""
+        return [
+            Variant(algorithm, init, step, lower, upper)
+            for algorithm, init in product(self.algorithms, self.inits)
+            for step in (self.steps if self.steps and ALGORITHMS[algorithm].steps else (None,))
+            for lower, upper in product(self.alpha_l, self.alpha_u)
+            if lower < upper
+        ]
 
     def count_runs(self) -> int:
         return self.trials * len(self.n) * len(self.ratios) * len(self.levels) * len(self.variants())

@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from scipy.stats import binomtest
 
 import rwf_core as rwf
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.operators.base import Feature
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.summary import cells
 from rwf_core.studies.sweeps.sweep import TARGETS
@@ -52,6 +56,21 @@ def test_a_row_is_reproduced_by_the_public_functions():
     (row,) = run_sweep(preset("noise", levels=(0.5,), algorithms=("twf",), trials=1))
     p = rwf.simulate(row.model, row.n, row.ratio, row.noise, row.noise_level, row.seed)
     assert rwf.solve(p.A, p.y, "twf", seed=row.seed, truth=p.x).errors[-1] == pytest.approx(row.error, rel=1e-4)
+
+
+def test_an_algorithm_without_a_step_runs_once_whatever_the_steps():
+    sweep = preset("step-size", n=(8,), ratios=(6,), algorithms=("vamp", "rwf"), steps=(0.5, 1), trials=1)
+    assert [(row.algorithm, row.step) for row in run_sweep(sweep)] == [("vamp", None), ("rwf", 0.5), ("rwf", 1)]
+    assert sweep.count_runs() == 3
+    assert preset("step-size", algorithms=("vamp", "rwf")).steps == preset("step-size").steps
+    with pytest.raises(rwf.InputError, match="vamp has no step size"):
+        preset("step-size", algorithms=("vamp",))
+
+
+def test_an_algorithm_for_other_measurements_is_refused_before_any_trial(monkeypatch):
+    monkeypatch.setitem(ALGORITHMS, "wf", replace(ALGORITHMS["wf"], needs=frozenset({Feature.SUPPORT})))
+    with pytest.raises(rwf.InputError, match="'wf' does not run on model = 'real'"):
+        preset("race")
 
 
 def test_rwf_beats_twf_at_every_poisson_level():
