@@ -12,9 +12,8 @@ from rwf_core.studies.sweeps.sweep import TARGETS
 from rwf_core.studies.sweeps.trials import run_sweep
 
 
-def rates(**settings):
-    grouped = cells(run_sweep(preset("phase-transition", **settings)), "algorithm", "ratio")
-    return {key: cell.success_rate for key, cell in grouped.items()}
+def rates(rows):
+    return {key: cell.success_rate for key, cell in cells(rows, "algorithm", "ratio").items()}
 
 
 # Recoveries in ten, in an independent trial at n = 256.
@@ -30,7 +29,9 @@ def rates(**settings):
     ],
 )
 def test_phase_transitions_agree_with_an_independent_trial(model, ratios, reference):
-    ours = rates(model=model, n=(256,), ratios=ratios, algorithms=tuple(reference), trials=10)
+    ours = rates(
+        run_sweep(preset("phase-transition", model=model, n=(256,), ratios=ratios, algorithms=tuple(reference)))
+    )
     gaps = [
         ours[name, ratio] - tenths / 10
         for name, row in reference.items()
@@ -45,9 +46,11 @@ def test_phase_transitions_agree_with_an_independent_trial(model, ratios, refere
     [("real", "spectral", (2,)), ("real", "random", (2.5, 3)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
 )
 def test_ending_hopeless_trials_early_moves_no_rate(model, start, ratios):
-    early, full = (
-        rates(model=model, inits=(start,), ratios=ratios, trials=20, all_passes=flag) for flag in (False, True)
-    )
+    sweep = preset("phase-transition", model=model, inits=(start,), ratios=ratios, trials=20)
+    rows = list(run_sweep(sweep))
+    not_cut_short = [row for row in rows if row.success or row.passes == sweep.max_passes]
+    assert len(not_cut_short) < len(rows)
+    early, full = rates(rows), rates([*not_cut_short, *run_sweep(replace(sweep, all_passes=True), not_cut_short)])
     assert early == pytest.approx(full, abs=0.0501)
     assert any(0 < rate < 1 for rate in full.values())
 
