@@ -18,6 +18,7 @@ class LightClient:
         self._boxes: dict[str, Any] = {}  # the number boxes, by label
         self._typed: dict[str, WidgetState] = {}
         self.chart = ""  # the first chart's identity, which is a hash of its contents
+        self.is_idle = False
         self.errors, self.bytes_received, self.was_told_busy = 0, 0, False
 
     @classmethod
@@ -59,7 +60,7 @@ class LightClient:
             message = ForwardMsg.FromString(data)
             match message.WhichOneof("type"):
                 case "new_session":
-                    self.chart = ""
+                    self.chart, self.is_idle = "", False
                 case "navigation":
                     self._page_hash = message.navigation.page_script_hash
                 case "page_info_changed":
@@ -67,6 +68,7 @@ class LightClient:
                 case "delta":
                     self._note(message.delta.new_element)
                 case "script_finished" if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                    self.is_idle = True
                     return
 
     def _note(self, element: Element) -> None:

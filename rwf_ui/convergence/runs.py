@@ -1,6 +1,8 @@
 """Ask for the page's runs, and reuse any that somebody has already made."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from typing import TypeVar
 
 from rwf_core.problems.models import MODELS
 from rwf_core.studies.convergence import Contest, Standings, hold
@@ -9,7 +11,9 @@ from rwf_core.studies.families import Family, FamilyStandings, hold_family
 from ..plotting.style import label
 from ..shell import cache, jobs
 from ..shell.waiting import compute
+from ..shell.workers import in_worker
 
+T = TypeVar("T")
 _HEAVY_ENTRIES = 2_000_000
 
 
@@ -19,9 +23,7 @@ def standings_of(contest: Contest) -> Standings:
     known = {entrant: cache.recall(solo) for entrant, solo in solos.items()}
     if missing := tuple(entrant for entrant, standings in known.items() if standings is None):
         rest = replace(contest, entrants=missing)
-        held = compute(
-            rest, lambda job: hold(rest, lambda share, name: job.report(share, f"Running {label(name)}")), _queue(rest)
-        )
+        held = _run(hold, rest, rest)
         for entrant, entry in zip(missing, held.entries, strict=True):
             known[entrant] = replace(held, contest=solos[entrant], entries=[entry])
             cache.remember(solos[entrant], known[entrant])
@@ -29,12 +31,17 @@ def standings_of(contest: Contest) -> Standings:
 
 
 def family_standings_of(family: Family) -> FamilyStandings:
-    return compute(
-        family,
-        lambda job: hold_family(family, lambda share, name: job.report(share, f"Running {label(name)}")),
-        _queue(family.member(family.values[-1])),
-    )
+    return _run(hold_family, family, family.member(family.values[-1]))
 
 
-def _queue(contest: Contest) -> jobs.Queue:
-    return jobs.HEAVY if MODELS[contest.model].stored_entries(contest.n, contest.ratio) > _HEAVY_ENTRIES else jobs.QUICK
+def _run(study: Callable[..., T], settings: Hashable, largest: Contest) -> T:
+    """A heavy problem stays in the server's process, where it may use all the cores."""
+    is_heavy = MODELS[largest.model].stored_entries(largest.n, largest.ratio) > _HEAVY_ENTRIES
+
+    def work(job: jobs.Job) -> T:
+        def report(share: float, name: str) -> None:
+            job.report(share, f"Running {label(name)}")
+
+        return study(settings, report) if is_heavy else in_worker(study, settings, report=report)
+
+    return compute(settings, work, jobs.HEAVY if is_heavy else jobs.QUICK)

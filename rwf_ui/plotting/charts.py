@@ -11,10 +11,9 @@ from .style import Figure
 
 
 class _Prebuilt(go.Figure):
-    """Skips Plotly's validation, which takes seconds for an animation. The tests validate every figure."""
+    """Skips Plotly's set-up and validation, which take seconds for an animation. The tests validate every figure."""
 
     def __init__(self, figure: Figure) -> None:
-        super().__init__()
         self._prebuilt = figure
 
     def to_dict(self) -> Figure:

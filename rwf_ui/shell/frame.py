@@ -1,5 +1,6 @@
 """The frame of every page: menu, title, and plain messages in place of tracebacks."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -17,6 +18,7 @@ from .lessons import LESSONS
 from .menu import PAGES, draw_menu
 from .reconnection import held_widgets
 from .text import plain
+from .turns import take_turn
 from .uploads import report_lost_uploads
 from .viewport import is_narrow, watch_viewport
 
@@ -49,6 +51,8 @@ def _prepare_server() -> None:
     MultiPartParser.spool_max_size = 2 * MAX_BYTES
     # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
     one_blas_thread()
+    # A full collection stops every visitor. Leave out of it the libraries' objects, which never become garbage.
+    gc.freeze()
 
 
 def open_page(name: str, lead: str) -> None:
@@ -64,10 +68,11 @@ def open_page(name: str, lead: str) -> None:
     with st.container(key="unseen"):
         st.markdown(_STYLE, unsafe_allow_html=True)  # st.html loads later, which makes the page jump
         watch_viewport()
-    draw_menu()
     st.title(page.question, anchor=False)
     with st.empty():
+        take_turn()
         report_lost_uploads()
+    draw_menu()
     lesson = LESSONS.get(st.query_params.get("lesson", ""))
     if lesson is None or lesson.page != name:
         st.markdown(lead)

@@ -5,7 +5,10 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from .queues import Queue, Ticket
+
 UNWATCHED_SECONDS = 4.0
+QUEUE_POLL_SECONDS = 0.5
 
 
 class Stopped(Exception):
@@ -14,29 +17,6 @@ class Stopped(Exception):
 
 class Abandoned(Exception):
     """The settings changed, or the tab was closed."""
-
-
-class Queue:
-    """A first-come, first-served queue that lets a few jobs run at once."""
-
-    def __init__(self, width: int) -> None:
-        self._width = width
-        self._jobs: list[Job] = []
-        self._changed = threading.Condition()
-
-    def enter(self, job: "Job") -> None:
-        with self._changed:
-            self._jobs.append(job)
-            while (place := self._jobs.index(job) - self._width + 1) > 0:
-                job.place_in_queue = place
-                job.checkpoint()
-                self._changed.wait(0.2)
-        job.place_in_queue = 0
-
-    def leave(self, job: "Job") -> None:
-        with self._changed:
-            self._jobs.remove(job)
-            self._changed.notify_all()
 
 
 # Separate queues keep a long job of one kind from holding up the others. Only HEAVY jobs may take gigabytes.
@@ -54,7 +34,7 @@ class Job:
         self.was_stopped = False
         self._is_abandoned = False
         self._last_watched = time.monotonic()
-        threading.Thread(target=self._run, args=(work, queue), daemon=True, name="rwf-job").start()
+        threading.Thread(target=self._run, args=(work, queue, queue.join()), daemon=True, name="rwf-job").start()
 
     def watch(self) -> None:
         self._last_watched = time.monotonic()
@@ -76,14 +56,19 @@ class Job:
         self.share_done, self.activity = min(max(share_done, 0.0), 1.0), activity
         self.checkpoint()
 
-    def _run(self, work: Callable[["Job"], Any], queue: Queue) -> None:
+    def _run(self, work: Callable[["Job"], Any], queue: Queue, ticket: Ticket) -> None:
         try:
-            queue.enter(self)
+            while place := queue.place(ticket):
+                self.place_in_queue = place
+                self.checkpoint()
+                ticket.admitted.wait(QUEUE_POLL_SECONDS)
+            self.place_in_queue = 0
+            self.checkpoint()
             self.result = work(self)
         except (Stopped, Abandoned) as interruption:
             self.error = type(interruption)()  # a fresh one, whose traceback holds no large arrays
         except Exception as error:
             self.error = error
         finally:
-            queue.leave(self)
+            queue.leave(ticket)
             self.finished.set()

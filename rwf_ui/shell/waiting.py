@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from . import cache
-from .jobs import Abandoned, Job, Queue, Stopped
+from .jobs import QUEUE_POLL_SECONDS, Abandoned, Job, Stopped
+from .queues import Queue
+from .turns import end_turn
 
 T = TypeVar("T")
 _QUIET_SECONDS = 0.4  # quicker jobs show no progress bar, which would only flash
@@ -37,6 +39,7 @@ def compute(
             return known
         job = st.session_state.job = Job(key, work if private else _sharing(work), queue)
     job.watch()
+    end_turn()
     if not job.finished.wait(_QUIET_SECONDS):
         _wait(job, notice, stoppable, show_so_far)
     if isinstance(job.error, Abandoned):  # the server was too busy to watch it
@@ -84,6 +87,6 @@ def _wait(job: Job, notice: Any, stoppable: bool, show_so_far: Callable[[Any], N
             bar.progress(job.share_done, "Stopping" if job.was_stopped else job.activity)
         if show_so_far and job.so_far:
             show_so_far(job.so_far)
-        if job.finished.wait(_POLL_SECONDS):
+        if job.finished.wait(QUEUE_POLL_SECONDS if job.place_in_queue else _POLL_SECONDS):
             notice.empty()
             return

@@ -16,12 +16,15 @@ def test_jobs_queue_in_order_and_an_abandoned_one_makes_room(monkeypatch):
     queue, started = jobs.Queue(1), threading.Event()
     first = jobs.Job("first", lambda job: (started.set(), endless(job)), queue)
     assert started.wait(30)
-    second = jobs.Job("second", lambda _: "done", queue)
-    wait_until(lambda: second.place_in_queue == 1)
-    assert not second.finished.is_set()
+    served = []
+    waiting = [jobs.Job(name, lambda job: served.append(job.key), queue) for name in "abcd"]
+    wait_until(lambda: all(job.place_in_queue for job in waiting))
+    assert ([job.place_in_queue for job in waiting], served) == ([1, 2, 3, 4], [])
+    waiting[1].abandon()
     first.abandon()
-    assert second.finished.wait(30)
-    assert (type(first.error), second.result) == (jobs.Abandoned, "done")
+    assert all(job.finished.wait(30) for job in waiting)
+    assert served == ["a", "c", "d"]
+    assert type(first.error) is type(waiting[1].error) is jobs.Abandoned
 
 
 def test_work_that_nobody_watches_ends(monkeypatch):
