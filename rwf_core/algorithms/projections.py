@@ -14,12 +14,13 @@ import scipy.fft
 
 from ..arrays import Array, gaussian, inner, magnitude, norm, phase
 from ..initializers import INITIALIZERS, Initializer, Thresholds, starting_point
-from ..operators.fourier_symmetries import mirrored
+from ..operators.fourier_symmetries import middle_of, mirrored, shifted
 from ..operators.oversampled_fourier import FourierOperator
 from ..system import System
 from .base import Pass, Tuning
 
 _AT_REST = 1e-6  # a move of the iterate, relative to the misfit that is left
+_STRONG_CORRELATION = 0.04  # a share of the peak
 
 
 class Projections(ABC):
@@ -115,13 +116,24 @@ class FourierProjections(Projections):
         gap = np.abs(self._transform(z)) - self._y
         return Pass(z, self.system.relative(inner(gap, self._misfit_weight * gap) + self._unavoidable_misfit))
 
+    def autocorrelation_support(self) -> Array:
+        """Where the autocorrelation, the inverse transform of y², is strong. It is twice as wide as the object."""
+        given, strength = self.A.support, np.abs(scipy.fft.ifftn(self.A.on_grid(np.maximum(self.system.y, 0) ** 2)))
+        strong = shifted(strength >= _STRONG_CORRELATION * strength.max(), middle_of(given)) & given
+        return (strong if strong.any() else given).ravel()
+
     def random_start(self, rng: np.random.Generator) -> Array:
-        """The measured magnitudes with random phases, cut to the support."""
-        noise = gaussian(rng, (self.A.n,), not self.system.is_real)
-        noise *= self.system.y_norm / self.A.n / norm(noise)
+        """The measured magnitudes with the phases of noise, cut to the support."""
+        inside = self.A.support.ravel()
+        if inside.all():  # uncut, any phases would fit the data exactly
+            inside = np.zeros(self.shape, bool)
+            inside[tuple(slice(side // 4, side // 4 + (side + 1) // 2) for side in self.shape)] = True
+            inside = inside.ravel()
+        noise = inside * gaussian(rng, (self.A.n,), not self.system.is_real)
+        noise *= self.system.y_norm / math.sqrt(self.A.n) / norm(noise)
         if self.system.constraint == "nonnegative":
             noise = np.abs(noise)
-        return self.system.project(self.signal_of(self.onto_magnitudes(self.signal_of(noise))))
+        return self.system.project(inside * self.onto_magnitudes(noise))
 
     def _transform(self, w: Array) -> Array:
         return (scipy.fft.rfftn if self.system.is_real else scipy.fft.fftn)(w.reshape(self.shape))

@@ -5,7 +5,9 @@ gentle feedback and a smoothing that fades away. Its later passes assume nothing
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import count, islice
 
 import numpy as np
@@ -17,13 +19,14 @@ from .base import Algorithm, Pass, Tuning, steps
 from .er import error_reduction
 from .hio import hybrid_input_output
 from .projections import PROJECTION_START, FourierProjections, one_pass
-from .shrinkwrap import PASSES_PER_SUPPORT, first_support, recentered, with_support, wrapped
+from .shrinkwrap import PASSES_PER_SUPPORT, recentered, with_support, wrapped
 
 FOUND = 1e-4  # a stuck try stays above a residual of 1e-3
 _SEARCH, _ROUND, _FINISH = 400, 60, 30  # passes: while smoothing, between looks at the progress, and of ER
 _SMOOTHINGS = (0.4, 0.4, 0.0)  # by try; an object made of points does best with none
 _LEVELS = (0.1, 0.05)  # by try, for shrinkwrap
 _FAINT_LEVEL = 0.02
+_SEARCH_SHARE, _FINAL_SHARE = 0.25, 0.35  # of the array; a support of half of it would fit any data
 
 
 def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
@@ -50,36 +53,34 @@ def _shadows(inside: Array) -> list[Array]:
     return [inside] if inside.ndim == 1 else [inside.any(1), inside.any(0)]
 
 
-def _search(P: FourierProjections, w: Array, number: int, length: int, beta: float) -> Generator[Pass, None, Array]:
-    for done in range(length):
-        left = 1 - done / length
-        if P.A.support.all() and done and done % PASSES_PER_SUPPORT == 0:
-            P.support = wrapped(P, w, 1.5 + 1.5 * left, _LEVELS[number % len(_LEVELS)])
+def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[tuple[Pass, bool]]:
+    """Each pass, and whether its support is settled enough that its residual compares with other tries'."""
+    is_known = not P.A.support.all()
+    search, finish = min(_SEARCH, 3 * budget // 4), min(_FINISH, math.ceil(budget / 10))
+    P.support = P.A.support.ravel() if is_known else P.autocorrelation_support()
+    w = P.signal_of(z)
+    for done in range(search):
+        left = 1 - done / search
+        if not is_known and done and done % PASSES_PER_SUPPORT == 0:
+            P.support = wrapped(P, w, 1.5 + 1.5 * left, _LEVELS[number % len(_LEVELS)], _SEARCH_SHARE)
             w = recentered(P, w)
         w, latest = one_pass(P, w, hybrid_input_output, beta)
         if smoothing := _SMOOTHINGS[number % len(_SMOOTHINGS)]:
             w = _smoothed(P, w, smoothing * left)
-        yield latest
-    return w
-
-
-def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[Pass]:
-    finish = min(_FINISH, math.ceil(budget / 10))
-    search = min(_SEARCH, 3 * budget // 4)
-    P.support = first_support(P) if P.A.support.all() else P.A.support.ravel()
-    w = yield from _search(P, P.signal_of(z), number, search, beta)
-    best, before = Pass(z, math.inf), math.inf
+        yield latest, is_known
+    best, before = Pass(P.signal_of(w), math.inf), math.inf
     for done in range(budget - search - finish):
         if done % _ROUND == 0:
             if done and best.residual > 0.9 * before:
                 break
             before = best.residual
-            if P.A.support.all():  # take in the object's faint parts
-                P.support = wrapped(P, best.z if done else P.signal_of(w), 2.0, _FAINT_LEVEL)
+            if not is_known:  # take in the object's faint parts
+                P.support = wrapped(P, best.z, 2.0, _FAINT_LEVEL, _FINAL_SHARE)
         w, latest = one_pass(P, w, hybrid_input_output, beta)
         best = min(best, latest, key=lambda each: each.residual)
-        yield latest
-    yield from islice(error_reduction(P, best.z), finish)
+        yield latest, True
+    for latest in islice(error_reduction(P, best.z), finish):
+        yield latest._replace(may_settle=False), True
 
 
 def _poor_fit_note(count_of_tries: int) -> str:
@@ -90,20 +91,21 @@ def _poor_fit_note(count_of_tries: int) -> str:
     )
 
 
-def tries(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    """Every pass of every try. The last passes go back to the best try, and refine it by ER."""
+def _passes(system: System, z: Array, tuning: Tuning, every_try: bool) -> Iterator[Pass]:
+    """Without `every_try` it reports the best fit so far, so that a run that is stopped early loses nothing."""
     P = FourierProjections(system)
     best, best_support, left = Pass(z, math.inf), P.support, tuning.max_passes - 1
 
-    def reported(latest: Pass) -> Pass:
-        return with_support(P, latest) if P.A.support.all() else latest
+    def reported(latest: Pass, support: Array) -> Pass:
+        return with_support(P, latest, support) if P.A.support.all() else latest
 
     for number in count():
-        for latest in _one_try(P, z, number, left, tuning.step):
+        for latest, compares in _one_try(P, z, number, left, tuning.step):
             left -= 1
-            if latest.residual < best.residual:
+            if compares and latest.residual < best.residual:
                 best, best_support = latest, P.support
-            yield reported(latest._replace(may_settle=False))
+            is_shown = every_try or math.isinf(best.residual)
+            yield reported(latest, P.support) if is_shown else reported(best, best_support)
         if best.residual < FOUND or left < _SEARCH / 2:
             break
         z = P.random_start(tuning.rng)
@@ -111,19 +113,10 @@ def tries(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
         system.notes.append(_poor_fit_note(number + 1))
     P.support = best_support
     for done, latest in enumerate(error_reduction(P, best.z), 1):
-        yield reported(latest._replace(may_settle=False))
+        yield reported(latest._replace(may_settle=False), best_support)
         if tuning.tol and done >= _FINISH and latest.residual > 0.995 * best.residual:
             return
         best = latest
-
-
-def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    """The best fit so far, so that a run that is stopped early loses nothing."""
-    best = None
-    for latest in tries(system, z, tuning):
-        if best is None or latest.residual <= best.residual:
-            best = latest
-        yield best
 
 
 RESTARTS = Algorithm(
@@ -135,8 +128,9 @@ RESTARTS = Algorithm(
     source="RWF Lab",
     steps=steps(0.5),
     start=PROJECTION_START,
-    passes=_passes,
+    passes=partial(_passes, every_try=False),
     needs=frozenset({Feature.SUPPORT}),
     scales_itself=True,
     replaces_zero_start=True,
 )
+RESTARTS_IN_FULL = replace(RESTARTS, passes=partial(_passes, every_try=True))  # the same result, for watching

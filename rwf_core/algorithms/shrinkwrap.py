@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
-import scipy.fft
 
 from ..arrays import Array
 from ..operators.base import Feature
@@ -15,23 +14,16 @@ from .hio import BETA, hybrid_input_output
 from .projections import PROJECTION_START, FourierProjections, one_pass
 
 PASSES_PER_SUPPORT = 20
-_FIRST_LEVEL, _LEVEL = 0.04, 0.1  # shares of the peak
+_LEVEL = 0.1  # a share of the peak
 _FIRST_BLUR, _LAST_BLUR, _BLUR_KEPT = 3.0, 1.5, 0.99  # deviations in pixels, and what each new support keeps
 
 
-def first_support(P: FourierProjections) -> Array:
-    """Where the autocorrelation, the inverse transform of y², is strong. It is twice as wide as the object."""
-    strength = np.abs(scipy.fft.ifftn(P.A.on_grid(np.maximum(P.system.y, 0) ** 2)))
-    strong = shifted(strength >= _FIRST_LEVEL * strength.max(), middle_of(P.A.support)) & P.A.support
-    return (strong if strong.any() else P.A.support).ravel()
-
-
-def wrapped(P: FourierProjections, w: Array, blur: float, level: float = _LEVEL) -> Array:
-    """Where the blurred |w| is strong, within the support that was given."""
+def wrapped(P: FourierProjections, w: Array, blur: float, level: float = _LEVEL, share: float = 1.0) -> Array:
+    """Where the blurred |w| is strong, within the support that was given, and on at most `share` of the array."""
     from scipy.ndimage import gaussian_filter
 
     blurred = gaussian_filter(np.abs(w).reshape(P.shape), blur, mode="wrap")
-    strong = (blurred >= level * blurred.max()) & P.A.support
+    strong = (blurred >= max(level * blurred.max(), np.quantile(blurred, 1 - share))) & P.A.support
     return strong.ravel() if strong.any() else P.support
 
 
@@ -45,19 +37,19 @@ def recentered(P: FourierProjections, w: Array) -> Array:
     return shifted(w.reshape(P.shape), shift).ravel()
 
 
-def with_support(P: FourierProjections, latest: Pass) -> Pass:
-    P.A.found_support = P.support.reshape(P.shape)
+def with_support(P: FourierProjections, latest: Pass, support: Array) -> Pass:
+    P.A.found_support = support.reshape(P.shape)
     return latest._replace(extras={"support": P.A.found_support.copy()})
 
 
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     P = FourierProjections(system)
-    P.support = first_support(P)
+    P.support = P.autocorrelation_support()
     w = P.signal_of(z)
     for supports in count():
         for _ in range(PASSES_PER_SUPPORT):
             w, latest = one_pass(P, w, hybrid_input_output, tuning.step)
-            yield with_support(P, latest)
+            yield with_support(P, latest, P.support)
         P.support = wrapped(P, w, max(_LAST_BLUR, _FIRST_BLUR * _BLUR_KEPT**supports))
         w = recentered(P, w)
 

@@ -152,14 +152,16 @@ def looks_centered(y: ArrayLike) -> bool:
 
 
 def looks_real(y: ArrayLike) -> bool:
-    """Does the pattern have a real object's symmetry y(q) = y(−q), up to noise?
+    """Does the pattern, centered or not, have a real object's symmetry y(q) = y(−q)?
 
-    Opposite pixels then differ much less than pixels a speckle apart. It may be centered or not.
+    Noise breaks the symmetry pixel by pixel, but a complex object breaks it by whole speckles.
     """
     levels = _measured_levels(y).filled(np.nan)
     if looks_centered(y):
         levels = np.fft.ifftshift(levels)
-    opposite = (levels - mirrored(levels)) ** 2
-    apart = (levels - np.roll(levels, 2, int(np.argmax(levels.shape)))) ** 2
-    both = np.isfinite(opposite + apart)
-    return bool(opposite[both].sum() <= 0.25 * apart[both].sum())
+    axis = int(np.argmax(levels.shape))
+    asymmetry = np.nan_to_num(levels - mirrored(levels))
+    contrast = np.nan_to_num(levels - np.roll(levels, 2, axis))
+    if norm(asymmetry) <= 0.01 * norm(contrast):
+        return True
+    return bool((np.sign(asymmetry) * np.sign(np.roll(asymmetry, 1, axis))).mean() < 0.05 + 3 / levels.size**0.5)
