@@ -11,7 +11,6 @@ from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
-from rwf_core.imaging.loading import MAX_BYTES
 from rwf_core.threads import one_blas_thread
 
 from .lessons import LESSONS
@@ -48,7 +47,7 @@ _above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", de
 @cache
 def _prepare_server() -> None:
     # The web server would otherwise spool any upload over 1 MB to a temporary file.
-    MultiPartParser.spool_max_size = 2 * MAX_BYTES
+    MultiPartParser.spool_max_size = 2 * st.get_option("server.maxUploadSize") * 2**20
     # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
     one_blas_thread()
     # A full collection stops every visitor. Leave out of it the libraries' objects, which never become garbage.

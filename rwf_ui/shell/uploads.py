@@ -9,18 +9,18 @@ from .reconnection import held_generations
 from .text import listed, plain
 
 _PREFIX = "upload."
+_USUAL_MEGABYTES = 50
 
 
 def upload(label: str, key: str, help: str, **options: Any) -> UploadedFile | None:
     """A box for one file. `options` go to `st.file_uploader`."""
-    file = st.file_uploader(label, key=_widget_key(key), help=help, on_change=_forget_loss, **options)
+    file = st.file_uploader(label, help=help, **_box(key) | options)
     return file if isinstance(file, UploadedFile) else None
 
 
 def uploads(label: str, key: str, help: str, **options: Any) -> list[UploadedFile]:
     """A box for several files."""
-    options |= {"key": _widget_key(key), "help": help, "on_change": _forget_loss}
-    files = st.file_uploader(label, accept_multiple_files=True, **options)
+    files = st.file_uploader(label, help=help, accept_multiple_files=True, **_box(key) | options)
     return [file for file in files if isinstance(file, UploadedFile)]
 
 
@@ -38,6 +38,10 @@ def report_lost_uploads() -> None:
             "Your settings are kept. Upload it again to go on with it.",
             icon=":material/cloud_off:",
         )
+
+
+def _box(key: str) -> dict[str, Any]:
+    return {"key": _widget_key(key), "on_change": _forget_loss, "max_upload_size": _USUAL_MEGABYTES}
 
 
 def _widget_key(key: str) -> str:
