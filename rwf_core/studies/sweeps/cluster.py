@@ -1,5 +1,6 @@
 """Run work on a Dask cluster, after checking that it can do it."""
 
+import logging
 import time
 import warnings
 from collections import Counter
@@ -24,6 +25,7 @@ def connect(address: str) -> Iterator[Any]:
     """A client of a cluster that has workers, and the same versions as we have throughout."""
     try:
         from distributed import Client
+        from distributed.utils import silence_logging_cmgr
         from distributed.versions import VersionMismatchWarning
     except ImportError as error:
         raise InputError('scheduler needs Dask. Install the extra: pip install ".[dask]".') from error
@@ -32,10 +34,13 @@ def connect(address: str) -> Iterator[Any]:
             client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"scheduler = {address!r} does not answer. Start `dask scheduler` there.") from error
-    with client:
+    try:
         _wait_for_a_worker(client, address)
         _check_versions(client, address)
         yield client
+    finally:
+        with silence_logging_cmgr(logging.CRITICAL):  # it logs a traceback if it was looking for a lost scheduler
+            client.close()
 
 
 def on_cluster(work: Callable[[T], R], tasks: Iterator[T], address: str) -> Iterator[R]:
