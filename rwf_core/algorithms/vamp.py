@@ -18,7 +18,14 @@ from .base import Algorithm, Pass, Tuning
 from .polish import polish
 
 _DAMPING = 0.8
-_PATIENCE = 300
+_CLOSE_FIT = 0.03
+
+
+def _patience(system: System) -> int:
+    """Passes without gain. Near the limit, phases take hundreds of passes to lock, and signs a few dozen."""
+    if system.oversampling >= 3:
+        return 12
+    return 300 if system.oversampling < 1.5 and not system.A.is_real else 60
 
 
 def message_passes(system: System, z: Array) -> Iterator[Pass]:
@@ -31,7 +38,7 @@ def message_passes(system: System, z: Array) -> Iterator[Pass]:
     p = A.forward(z)
     p *= math.sqrt(0.1 * A.m) / (norm(p) or 1)
     tau, best, waited = 0.9, math.inf, 0
-    patience = _PATIENCE if system.oversampling < 1.5 else _PATIENCE // 5 if system.oversampling < 3 else 12
+    patience = _patience(system)
     while waited < patience:
         evidence = y * np.abs(p[measured]) / tau
         trust = np.tanh(evidence) if A.is_real else i1e(2 * evidence) / i0e(2 * evidence)
@@ -55,7 +62,7 @@ def message_passes(system: System, z: Array) -> Iterator[Pass]:
             z = system.project(z if z.sum() > 0 else -z)
             residual = system.residual(z)
         yield Pass(z, residual, may_settle=False)
-        best, waited = (residual, 0) if residual < 0.98 * best else (best, waited + (10 if best < 0.03 else 1))
+        best, waited = (residual, 0) if residual < 0.98 * best else (best, waited + (10 if best < _CLOSE_FIT else 1))
 
 
 def _passes(system: System, z: Array, _: Tuning) -> Iterator[Pass]:

@@ -53,7 +53,7 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
 
     if not A.irregularities():
         if is_scarce:
-            for start in ("best", *["random"] * 2):
+            for start in ("best", *["random"] * 3):
                 yield Attempt(system, by_messages, start, is_gaussian_like=True)
         yield _direct_attempt(system, is_even=True)
         if may_pass_messages and A.is_cheap_to_factor and not is_scarce:
