@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench stored
 
 run: .venv/app.installed
 	$(BIN)/rwf-lab
@@ -15,9 +15,13 @@ lint: .venv/dev.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# PARTS chooses among: solver app classroom
+# PARTS chooses among: solver scan app classroom hall. The scan part needs SCAN=path/to/scan.cxi.
 bench: .venv/bench.installed
 	$(BIN)/python -m benchmarks $(PARTS)
+
+# Computes the Phase transition page's stored results again, and resumes. OPTIONS="--jobs 4" uses four cores.
+stored: .venv/app.installed
+	$(BIN)/python -m rwf_ui.phase_transition.stored $(OPTIONS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

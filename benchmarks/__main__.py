@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 import click
 
-PARTS = ("solver", "app", "classroom")
+PARTS = ("solver", "scan", "app", "classroom", "hall")
 
 
 @click.command()

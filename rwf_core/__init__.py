@@ -10,6 +10,7 @@ from .imaging.shot import measure_image
 from .metrics import relative_error
 from .operators import CodedDiffraction
 from .operators.oversampled_fourier import OversampledFourier
+from .operators.ptychography import Ptychography
 from .problems.simulation import simulate
 from .solving.solver import solve
 from .studies.losses import expected_loss
@@ -18,6 +19,7 @@ __all__ = [
     "CodedDiffraction",
     "InputError",
     "OversampledFourier",
+    "Ptychography",
     "expected_loss",
     "load_image",
     "measure_image",

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Array, inner, magnitude, norm
+from .arrays import Array, magnitude, norm
 from .metrics import relative
 from .operators.base import Operator, Rule
 
@@ -48,8 +48,7 @@ class System:
 
     def residual(self, z: Array) -> float:
         """‖|A z| − y‖ / ‖y‖."""
-        gaps = (np.abs(block.forward(z)) - self.y[block.rows] for block in self.A.blocks)
-        return self.relative(sum(inner(gap, gap) for gap in gaps))
+        return self.relative(sum(block.misfit_and_power(z, self.y[block.rows])[0] for block in self.A.blocks))
 
     def backproject(self, z: Array, rule: Rule) -> tuple[Array, float]:
         """(1/m) A* rule(u, |u|, y) at u = A z, and the residual at z, which comes free with it."""

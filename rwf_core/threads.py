@@ -1,5 +1,6 @@
 """Sharing work among the cores, and keeping BLAS from fighting over them."""
 
+import math
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -81,8 +82,8 @@ def on_all_cores(work: Callable[[T], Any], items: Sequence[T]) -> list:
     return results
 
 
-def over_strips(size: int, work: Callable[[slice], float], line: int = 1) -> float:
-    """The sum of work(strip) over cache-sized strips of whole lines that cover range(size), in a fixed order."""
-    length = line * max(1, _STRIP_ENTRIES // line)
-    strips = [slice(start, start + length) for start in range(0, size, length)]
-    return sum(map(work, strips) if workers_for(size) == 1 else on_all_cores(work, strips))
+def over_strips(shape: tuple[int, ...], work: Callable[[slice], T]) -> list[T]:
+    """work(strip) for cache-sized slices of the first axis of an array of this shape, in their order."""
+    length = max(1, _STRIP_ENTRIES // math.prod(shape[1:]))
+    strips = [slice(start, start + length) for start in range(0, shape[0], length)]
+    return list(map(work, strips)) if workers_for(math.prod(shape)) == 1 else on_all_cores(work, strips)

@@ -11,7 +11,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from ..arrays import Array, magnitude
+from ..arrays import Array, inner, magnitude
 from ..metrics import distance
 
 Map = Callable[[Array], Array]
@@ -51,6 +51,16 @@ class Block(ABC):
         self.add_back(rule(u, size, y), weight, out)
         gap = size - y
         return gap.dot(gap)
+
+    def misfit_and_power(self, z: Array, y: Array) -> Array:
+        """‖|A_S z| − y‖² and ‖A_S z‖²."""
+        return self._compare(self.forward(z), y)
+
+    @staticmethod
+    def _compare(u: Array, y: Array) -> Array:
+        size = np.abs(u)
+        gap = size - y
+        return np.array([inner(gap, gap), inner(size, size)])
 
 
 class MappedBlock(Block):

@@ -5,20 +5,19 @@ published scale.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 
 import numpy as np
 import scipy.fft
 
-from ..arrays import Array, inner, magnitude
-from ..threads import over_strips, workers_for
-from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator, Rule
+from ..arrays import Array, inner
+from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator
 from .coded_diffraction import CodedDiffraction
+from .mask_block import MaskBlock, wave_buffers
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
 _SINGLE_PAYS_OFF = 2**13  # pixels
-_BEYOND_THE_CACHE = 2**20  # pixels
 
 
 def _centering_ramp(shape: tuple[int, ...]) -> Array:
@@ -47,7 +46,7 @@ class DiffractionOperator(Operator):
         self.is_tight = True
         if self._levels is None or not np.allclose(np.abs(self._levels), 1):
             self._survey_masks()
-        self._wave = np.empty(self.signal_shape, complex)
+        self._wave, self._single_wave = wave_buffers(self.signal_shape)
         if self.n >= _SINGLE_PAYS_OFF:
             self.offers |= {Feature.SINGLE_PRECISION}
         self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(self._wave)
@@ -91,7 +90,7 @@ class DiffractionOperator(Operator):
 
         mask = self._lookup(lambda d: d, wave.dtype.type)
         return [
-            _MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, wave)
+            MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, wave)
             for index, entries in enumerate(self._entries)
         ]
 
@@ -111,11 +110,7 @@ class DiffractionOperator(Operator):
     def single_precision_blocks(self) -> tuple[list[Block], type]:
         if self.m <= _STACK_UP_TO:
             return super().single_precision_blocks()
-        return self._by_mask(self._single_wave()), np.float32
-
-    def _single_wave(self) -> Array:
-        """Only one product runs at a time, so both precisions share one buffer."""
-        return self._wave.reshape(-1).view(np.complex64)[: self.n].reshape(self.signal_shape)
+        return self._by_mask(self._single_wave), np.float32
 
     def mean_modulus(self) -> float:
         return self._mean_modulus
@@ -157,67 +152,6 @@ class DiffractionOperator(Operator):
         return Gram(self, np.broadcast_to(self.m * self.coverage, self.n), np.asarray, np.asarray)
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        batches = self._by_mask(
-            self._single_wave() if batching.single_precision else self._wave, batching.pseudoinverse
-        )
+        batches = self._by_mask(self._single_wave if batching.single_precision else self._wave, batching.pseudoinverse)
         while True:
             yield [batches[i] for i in batching.order(len(batches))]
-
-
-class _MaskBlock(Block):
-    """One mask. It works in a shared buffer, strip by strip, so that each strip is still in the cache.
-
-    For the same reason, a large picture's lines are transformed along with the masking, and its columns afterwards.
-    """
-
-    in_strips = True
-
-    def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
-        self.rows, self._entries, self._mask, self._unmask, self._wave = rows, entries, mask, unmask, wave
-        by_lines = wave.ndim == 2 and wave.size >= _BEYOND_THE_CACHE
-        self._line: int = wave.shape[1] if by_lines else 1
-        self._axes = (0,) if by_lines else None
-
-    def _along_lines(self, transform: Callable[..., Array], strip: Array, norm: str) -> Array:
-        if self._line == 1:
-            return strip
-        return transform(strip.reshape(-1, self._line), norm=norm, overwrite_x=True).reshape(-1)
-
-    def forward(self, z: Array) -> Array:
-        """The field, in the shared buffer: valid until the operator's next product."""
-        flat = self._wave.reshape(-1)
-
-        def mask(strip: slice) -> float:
-            masked = np.multiply(self._mask(self._entries[strip]), z[strip], out=flat[strip])
-            flat[strip] = self._along_lines(scipy.fft.fft, masked, "backward")  # no copy if it was done in place
-            return 0.0
-
-        over_strips(z.size, mask, self._line)
-        return scipy.fft.fftn(self._wave, axes=self._axes, overwrite_x=True, workers=workers_for(z.size)).reshape(-1)
-
-    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
-        u = self.forward(z)
-
-        def apply_rule(strip: slice) -> float:
-            size = magnitude(u[strip])
-            measured = y[strip].astype(size.dtype, copy=False)
-            u[strip] = rule(u[strip], size, measured)
-            size -= measured
-            return inner(size, size)
-
-        misfit = over_strips(z.size, apply_rule)
-        self.add_back(u, weight, out)
-        return misfit
-
-    def add_back(self, r: Array, weight: float, out: Array) -> None:
-        """This overwrites r."""
-        field, unmask, workers = r.reshape(self._wave.shape), self._unmask(weight), workers_for(r.size)
-        wave = scipy.fft.ifftn(field, axes=self._axes, norm="forward", overwrite_x=True, workers=workers).ravel()
-
-        def add(strip: slice) -> float:
-            back = unmask(self._entries[strip])
-            back *= self._along_lines(scipy.fft.ifft, wave[strip], "forward")
-            out[strip] += back if back.dtype == out.dtype else back.real
-            return 0.0
-
-        over_strips(r.size, add, self._line)

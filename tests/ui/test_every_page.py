@@ -6,10 +6,14 @@ import pytest
 
 from rwf_ui.convergence import settings as convergence
 from rwf_ui.image import settings as image
+from rwf_ui.initialization import settings as initialization
 from rwf_ui.landscape import settings as landscape
+from rwf_ui.noise import settings as noise
+from rwf_ui.phase_transition import settings as phase_transition
+from rwf_ui.race import settings as race
 from rwf_ui.shell.menu import PAGES
 from rwf_ui.shell.setting_kinds import Choice, Choices, Number, Switch
-from rwf_ui.sweeps import settings as sweeps
+from rwf_ui.step_size import settings as step_size
 from rwf_ui.theory import settings as theory
 from tests.ui.visit import figures, visit, words
 
@@ -19,11 +23,11 @@ SETTINGS = {
     "landscape": landscape.SETTINGS,
     "image": image.SETTINGS,
     "theory": theory.SETTINGS,
-    "phase_transition": sweeps.PHASE_TRANSITION.settings,
-    "initialization": sweeps.INITIALIZATION.settings,
-    "noise": sweeps.NOISE.settings,
-    "step_size": sweeps.STEP_SIZE.settings,
-    "race": sweeps.RACE.settings,
+    "phase_transition": phase_transition.FORM.settings,
+    "initialization": initialization.FORM.settings,
+    "noise": noise.FORM.settings,
+    "step_size": step_size.FORM.settings,
+    "race": race.FORM.settings,
 }
 # Links outlive releases: a page may gain names, but never lose one.
 RELEASED = {

@@ -7,6 +7,7 @@ from ...arrays import Array
 from ...metrics import distance
 from ...system import System
 from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
+from ..ptychography import SCAN_RECIPE
 from ..restarts import RESTARTS
 from .attempts import Attempt
 from .fitting import Fitter
@@ -70,5 +71,5 @@ AUTO = Algorithm(
     scales_itself=True,
     replaces_zero_start=True,
     conditions_itself=True,
-    specialists=(RESTARTS,),
+    specialists=(RESTARTS, SCAN_RECIPE),
 )

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array, inner
+from ...arrays import Array
 from ...initializers import INITIALIZERS, PAPER_THRESHOLDS, starting_point
 from ...operators.base import Feature
 from ...operators.conditioning import Conditioned
@@ -17,7 +17,7 @@ from ..polish import polish
 from ..rwf import reshaped
 from ..stalling import has_stalled, until_level
 from ..vamp import message_passes
-from .incremental import incremental_search
+from .incremental import fits_single_precision, in_single_precision, incremental_search
 
 _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
 
@@ -80,17 +80,17 @@ class Attempt:
 
 def _at_best_scale(system: System, z: Array) -> tuple[float, Pass]:
     """The misfit that z would have at its best scale, and z itself unless that scale is far off."""
-    power = overlap = 0.0
-    for block in system.A.blocks:
-        size = np.abs(block.forward(z))
-        power, overlap = power + inner(size, size), overlap + inner(size, system.y[block.rows])
+    blocks, rough = system.A.blocks, z
+    if fits_single_precision(system) and system.A.has_orthogonal_blocks:
+        blocks, rough = system.A.single_precision_blocks()[0], in_single_precision(z)
+    misfit, power = sum(block.misfit_and_power(rough, system.y[block.rows]) for block in blocks)
     total = system.y_norm**2
+    overlap = (total + power - misfit) / 2
     if not power or overlap <= 0:
-        return math.inf, Pass(z, system.relative(total + power - 2 * overlap))
-    scale = 1.0 if 0.5 < power / total < 2 else math.sqrt(total / power)
-    return total - overlap**2 / power, Pass(
-        scale * z, system.relative(max(total + scale * (scale * power - 2 * overlap), 0)), exact=False
-    )
+        return math.inf, Pass(z, system.relative(misfit), exact=False)
+    if not 0.5 < power / total < 2:
+        z, misfit = z * math.sqrt(total / power), system.residual(z * math.sqrt(total / power)) ** 2 * total
+    return total - overlap**2 / power, Pass(z, system.relative(misfit), exact=False)
 
 
 def _by_batches(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:

@@ -16,14 +16,22 @@ _SINGLE_GAINS = 2e-6  # single precision can shrink a residual by this factor, a
 _SINGLE_RANGE = 1e10
 
 
+def fits_single_precision(system: System) -> bool:
+    return Feature.SINGLE_PRECISION in system.A.offers and 1 / _SINGLE_RANGE < system.y_norm < _SINGLE_RANGE
+
+
+def in_single_precision(z: Array) -> Array:
+    return z.astype(np.complex64 if np.iscomplexobj(z) else np.float32)
+
+
 def incremental_search(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
     if not tuning.step_was_given:
         tuning = replace(tuning, step=_best_step(system, tuning.step))
-    if Feature.SINGLE_PRECISION in system.A.offers and 1 / _SINGLE_RANGE < system.y_norm < _SINGLE_RANGE:
+    if fits_single_precision(system):
         if not system.A.has_orthogonal_blocks:
             yield from _refining_passes(system, z, tuning)
-        single = z.astype(np.float32 if system.is_real else np.complex64)
+        single = in_single_precision(z)
         dtype, before = z.dtype, np.inf
         del z
         for latest in irwf_passes(system, single, tuning, uneven_masks, single_precision=True):
@@ -52,7 +60,7 @@ def _refining_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]
     A, weight = system.A, -tuning.step / system.A.n
     single = np.float32 if A.is_real else np.complex64
     base, base_field = np.zeros_like(z), np.zeros(A.m, float if A.is_real else complex)
-    change, rebase_below = z.astype(np.float32 if system.is_real else single), 5 * _SINGLE_GAINS
+    change, rebase_below = in_single_precision(z), 5 * _SINGLE_GAINS
     for batches in A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, single_precision=True)):
         misfit = 0.0
         for batch in batches:

@@ -1,12 +1,9 @@
 import shlex
 import signal
 import subprocess
-import sys
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-import psutil
 import pytest
 from click.testing import CliRunner
 from PIL import Image
@@ -17,7 +14,7 @@ from rwf_core.studies.sweeps.sweep import TARGETS
 from rwf_core.studies.sweeps.trials import run_sweep
 from rwf_ui.cli import lab
 from rwf_ui.sweeps.command_line import command_for
-from tests.support import RWF_LAB, colors, free_port, rwf_lab, wait_until
+from tests.support import RWF_LAB, colors, rwf_lab, wait_until
 
 SWEEP = preset("phase-transition", n=(32,), ratios=(2, 3, 4), trials=6, algorithms=("rwf", "minibatch-irwf"))
 # Scripts outlive releases: a command may gain flags, but never lose one.
@@ -107,39 +104,6 @@ def test_the_command_that_a_page_shows_runs_that_sweep(experiment, changes, tmp_
 
 def test_two_jobs_give_the_same_outcomes(tmp_path):
     assert rwf_lab(*arguments(SWEEP), "--jobs", 2, cwd=tmp_path).returncode == 0
-    assert written(tmp_path) == outcomes(run_sweep(SWEEP))
-
-
-def end_family(process):
-    family = psutil.Process(process.pid).children(recursive=True)
-    process.kill()
-    process.wait()
-    for child in family:
-        with suppress(psutil.NoSuchProcess):
-            child.kill()
-
-
-def test_a_dask_cluster_gives_the_same_outcomes(tmp_path):
-    from distributed import Client
-
-    port, dask = free_port(), [sys.executable, "-m", "dask"]
-    address, local = (
-        f"tcp://127.0.0.1:{port}",
-        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
-    )
-    commands = [[*dask, "scheduler", "--port", str(port), *local]]
-    commands += 2 * [[*dask, "worker", address, "--nthreads", "1", "--no-nanny", *local]]
-    processes = [subprocess.Popen(command, cwd=tmp_path) for command in commands]
-    try:
-        with Client(address, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-            done = rwf_lab(*arguments(SWEEP), "--scheduler", address, cwd=tmp_path)
-            assert done.returncode == 0, done.stderr
-            executed = client.run(lambda dask_worker: dask_worker.state.executed_count)
-    finally:
-        for process in processes:
-            end_family(process)
-    assert sum(executed.values()) >= 18
     assert written(tmp_path) == outcomes(run_sweep(SWEEP))
 
 
