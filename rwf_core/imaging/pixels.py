@@ -8,7 +8,8 @@ from PIL import Image, ImageCms
 from ..arrays import Array
 
 _LUMA = np.array([0.299, 0.587, 0.114])
-_WHITE_16_BIT = 65535
+LAID_OVER_WHITE = "Transparent parts were laid over white."
+UNUSABLE_PROFILE = "The embedded color profile could not be used, so the colors were read as sRGB."
 
 
 def fitted(size: tuple[int, int], max_side: int | None) -> tuple[int, int]:
@@ -17,14 +18,8 @@ def fitted(size: tuple[int, int], max_side: int | None) -> tuple[int, int]:
     return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
 
 
-def is_deep(image: Image.Image) -> bool:
-    return image.mode[0] in "IF"
-
-
 def to_pixels(image: Image.Image, size: tuple[int, int], notes: list[str]) -> Array:
-    """The image at `size`, adding to `notes` anything that its owner should know."""
-    if is_deep(image):
-        return resized(_deep_values(image, notes), size)
+    """An 8-bit image at `size`, adding to `notes` anything that its owner should know."""
     profile = image.info.get("icc_profile")
     if image.mode in ("La", "RGBa"):
         image = image.convert(image.mode.upper())
@@ -39,29 +34,9 @@ def to_pixels(image: Image.Image, size: tuple[int, int], notes: list[str]) -> Ar
         return pixels
     opacity = np.asarray(image.getchannel("A")) / 255
     if opacity.min() < 1:
-        notes.append("Transparent parts were laid over white.")
+        notes.append(LAID_OVER_WHITE)
     opacity = opacity if pixels.ndim == 2 else opacity[..., None]
     return np.minimum(pixels * opacity + (1 - opacity), 1)
-
-
-def _deep_values(image: Image.Image, notes: list[str]) -> Array:
-    """Pillow's own conversions clip these modes to 8 bits, so NumPy does the work."""
-    raw = np.asarray(image)
-    values = raw.astype(float)
-    if "transparency" in image.info:
-        values[raw == image.info["transparency"]] = _WHITE_16_BIT
-    usable = np.isfinite(values)
-    if not usable.all():
-        values[~usable] = values[usable].min() if usable.any() else 0
-        notes.append("Values that were NaN or infinite were set to the picture's minimum.")
-    white = 1 if image.mode == "F" else _WHITE_16_BIT
-    low, high = values.min(), values.max()
-    if low < 0 or high > white:
-        notes.append(f"Values from {low:.4g} to {high:.4g} were scaled, minimum to maximum, into [0, 1].")
-        values -= low
-        white = (high - low) or 1
-    values /= white
-    return values
 
 
 def _in_srgb(image: Image.Image, profile: bytes | None, notes: list[str]) -> Image.Image:
@@ -73,7 +48,7 @@ def _in_srgb(image: Image.Image, profile: bytes | None, notes: list[str]) -> Ima
                 image = image.convert("RGB")
             image = ImageCms.profileToProfile(image, source, ImageCms.createProfile("sRGB"), outputMode="RGB") or image
         except (ImageCms.PyCMSError, OSError):
-            notes.append("The embedded color profile could not be used, so the colors were read as sRGB.")
+            notes.append(UNUSABLE_PROFILE)
     return image.convert(mode)
 
 
@@ -81,7 +56,7 @@ def resized(pixels: Array, size: tuple[int, int]) -> Array:
     """A gray picture at `size` = (width, height), with no rounding to 8 bits."""
     if pixels.shape[::-1] == size:
         return pixels
-    small = Image.fromarray(pixels.astype(np.float32)).resize(size, Image.Resampling.LANCZOS)
+    small = Image.fromarray(pixels.astype(np.float32, copy=False)).resize(size, Image.Resampling.LANCZOS)
     return np.clip(np.asarray(small, float), 0, 1)
 
 
@@ -96,6 +71,11 @@ def to_image(pixels: Array, deep: bool = False) -> Image.Image:
 
 
 def to_png(pixels: Array, deep: bool = False) -> bytes:
+    """With `deep`, it has 16 bits per value."""
+    if deep and pixels.ndim == 3:
+        import imagecodecs  # Pillow has no 16-bit color
+
+        return bytes(imagecodecs.png_encode(np.rint(np.clip(pixels, 0, 1) * 65535).astype(np.uint16, "C"), level=3))
     file = io.BytesIO()
     to_image(pixels, deep).save(file, "PNG", compress_level=3)
     return file.getvalue()

@@ -1,17 +1,14 @@
 """The settings of a simulated shot and its reconstruction, which the Image page and the command line share."""
 
-import math
 from dataclasses import dataclass
-
-import numpy as np
 
 from .. import checks
 from ..arrays import Array
+from ..checks import InputError
 from ..operators.coded_diffraction import MASK_LEVELS
-from ..solving.options import Options
 from .loading import Picture
 from .pixels import to_gray
-from .reconstruction import mode_options
+from .reconstruction import MODES, Method
 from .shot import Shot, measure_image
 
 MAX_SIDE = 2048
@@ -33,6 +30,8 @@ class ImageSettings:
     max_passes: int = 300
     tol: float = 1e-10
     seed: int = 0
+    smoothing: float = 1.0
+    beside: str | None = None  # the mode of a second run on the same shot
 
     def __post_init__(self) -> None:
         checks.integer("size", self.size, 1, MAX_SIDE)
@@ -40,14 +39,20 @@ class ImageSettings:
         checks.choice("mask_kind", self.mask_kind, MASK_LEVELS)
         if self.photons is not None:
             checks.positive("photons", self.photons)
-        self.runs()
+        checks.choice("beside", self.beside, (*MODES, None))
+        if self.beside and (self.beside == "phase") != (self.mode == "phase"):
+            raise InputError(f"beside = {self.beside!r} needs another shot than mode = {self.mode!r}. Leave it out.")
+        self.methods()
 
-    def runs(self) -> list[Options]:
-        """The options of the main run, and of the second if there is one."""
-        entrants = [(self.algorithm, self.step), *([(self.compare, None)] if self.compare else [])]
+    def methods(self) -> list[Method]:
+        """Of the main run, and of the second if there is one. "smooth" has no choice of algorithm."""
+        entrants = [(self.mode, self.algorithm, self.step)]
+        if self.beside or self.compare:
+            mode = self.beside or ("picture" if self.mode == "smooth" else self.mode)
+            entrants.append((mode, "auto" if mode == "smooth" else self.compare or self.algorithm, None))
         return [
-            mode_options(self.mode, name, self.init, step, self.max_passes, self.tol, self.seed)
-            for name, step in entrants
+            Method.of(mode, name, self.init, step, self.max_passes, self.tol, self.seed, self.smoothing)
+            for mode, name, step in entrants
         ]
 
     def original(self, picture: Picture) -> Array:
@@ -62,9 +67,3 @@ class ImageSettings:
             photons=self.photons,
             phase_object=self.mode == "phase",
         )
-
-
-def psnr(picture: Array, original: Array, white: float = 1.0) -> float:
-    """The peak signal-to-noise ratio in decibels; infinite for equal pictures."""
-    mean_square = float(np.mean((picture - original) ** 2))
-    return 10 * math.log10(white**2 / mean_square) if mean_square else math.inf

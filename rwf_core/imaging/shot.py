@@ -15,6 +15,7 @@ from ..seeds import Stream, generator
 MAX_MASKS = 64
 MAX_MAGNITUDES = 500_000_000  # 4 GB
 FULL_DELAY = np.pi  # the phase by which a white pixel of a transparent specimen delays the light
+_INSPECTED, _LOWEST_LEVELS, _COUNTLESS = 50_000, 100, 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,20 @@ class Shot:
     @property
     def masks(self) -> Array:
         return self.A.masks
+
+
+def counted_photons(shot: Shot) -> float | None:
+    """The mean count per detector pixel, if the intensities are whole multiples of one photon's, and else None."""
+    every = max(1, shot.magnitudes.size // _INSPECTED)
+    levels = np.unique(shot.magnitudes.flat[::every])[:_LOWEST_LEVELS].astype(float) ** 2
+    if levels.size < 2:
+        return None
+    one_photon = np.diff(levels).min()
+    mean = inner(shot.magnitudes, shot.magnitudes) / shot.magnitudes.size
+    if one_photon <= mean / _COUNTLESS:
+        return None
+    counts = levels / one_photon
+    return float(mean / one_photon) if np.abs(counts - np.rint(counts)).max() < 0.02 else None
 
 
 def checked_picture(name: str, img: ArrayLike) -> Array:

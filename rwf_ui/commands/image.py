@@ -12,12 +12,13 @@ from rwf_core.algorithms import ALGORITHMS
 from rwf_core.arrays import Array
 from rwf_core.imaging.loading import read_picture
 from rwf_core.imaging.pixels import to_png
-from rwf_core.imaging.reconstruction import MODES, ImageResult, PictureRun
-from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings, psnr
+from rwf_core.imaging.quality import quality
+from rwf_core.imaging.reconstruction import MODES, Method
+from rwf_core.imaging.runs import ImageResult
+from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.imaging.shot import Shot
 from rwf_core.initializers import INITIALIZERS
 from rwf_core.operators.coded_diffraction import MASK_LEVELS
-from rwf_core.solving.options import Options
 from rwf_core.solving.results import Status
 
 _DEFAULT = ImageSettings()
@@ -35,13 +36,16 @@ _DEFAULT = ImageSettings()
     "--mode",
     type=click.Choice(MODES),
     default=_DEFAULT.mode,
-    help="picture: a flat start and real, non-negative values. paper: no prior knowledge. "
+    help="picture: a flat start and real, non-negative values. "
+    "smooth: also little total variation, for few masks or photons. paper: no prior knowledge. "
     "phase: the picture is the phase of a transparent specimen.",
 )
+@click.option("--smoothing", default=_DEFAULT.smoothing, help="With --mode smooth: multiplies the weight of the prior.")
 @click.option("--algorithm", type=click.Choice(ALGORITHMS), default=_DEFAULT.algorithm)
 @click.option("--step", type=float, help="Step size.  [default: the algorithm's own]")
 @click.option("--init", type=click.Choice(INITIALIZERS), help="The start.  [default: the mode's own]")
 @click.option("--compare", type=click.Choice(ALGORITHMS), help="A second algorithm, whose error is reported too.")
+@click.option("--beside", type=click.Choice(MODES), help="A second mode, whose error is reported too.")
 @click.option("--max-passes", default=_DEFAULT.max_passes, help="The most passes over the data.")
 @click.option("--tol", default=_DEFAULT.tol, help="Stop at this relative misfit.")
 @click.option("--seed", default=_DEFAULT.seed, help="For the masks and the noise.")
@@ -54,24 +58,29 @@ def image(picture: Path, out: Path, **chosen: Any) -> None:
         click.echo(note)
     original = settings.original(loaded)
     shot = settings.measure(original)
-    for place, options in enumerate(settings.runs()):
-        result = _rebuild(shot, options, original)
+    methods = settings.methods()
+    for place, method in enumerate(methods):
+        name = method.options.algorithm + (f" ({method.mode})" if methods[0].mode != methods[-1].mode else "")
+        result = _rebuild(shot, method, original)
         if place == 0:
             if result.status is Status.DIVERGED:
-                raise InputError(f"{options.algorithm} diverged, so nothing was written. Try a smaller --step.")
+                raise InputError(f"{name} diverged, so nothing was written. Try a smaller --step.")
             _replace(out, to_png(result.image, loaded.is_deep))
         click.echo(
-            f"{options.algorithm}: {result.status} after {result.passes} passes and {result.seconds[-1]:.2f} s, "
-            f"relative error {result.errors[-1]:.2e}, PSNR {psnr(result.image, original):.1f} dB"  # type: ignore[index]
+            f"{name}: {result.status} after {result.passes} passes and {result.seconds[-1]:.2f} s, "
+            f"relative error {result.errors[-1]:.2e}, {quality(result.image, original, loaded.bits).text}"  # type: ignore[index]
         )
     if settings.mode == "phase":
         click.echo("The original supplied one constant phase per channel, which magnitudes cannot reveal.")
+    if settings.mode == "smooth":
+        click.echo("This mode uses prior knowledge: a picture is real, non-negative and mostly smooth.")
     click.echo(f"Wrote {out} ({original.shape[1]}x{original.shape[0]}).")
 
 
-def _rebuild(shot: Shot, options: Options, original: Array) -> ImageResult:
+def _rebuild(shot: Shot, method: Method, original: Array) -> ImageResult:
+    options = method.options
     with tqdm(total=options.max_passes, desc=options.algorithm, unit="pass", leave=False) as bar:
-        run = PictureRun(shot, options, original)
+        run = method.start(shot, original)
         while run.status is None:
             run.advance()
             bar.set_postfix_str(f"misfit {run.residual(run.passes):.1e}", refresh=False)

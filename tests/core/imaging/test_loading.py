@@ -29,7 +29,7 @@ def test_formats_under_a_wrong_extension(format, tmp_path):
 
 
 def test_heic():
-    # pi-heif only decodes, so this is colors(), encoded once with libheif.
+    # colors(), encoded once with libheif, so that the test needs no encoder.
     assert mean_error(Path(__file__).with_name("colors.heic")) < 0.02
 
 
