@@ -5,14 +5,15 @@ import streamlit as st
 from rwf_core.imaging.loading import read_picture
 from rwf_core.imaging.samples import SAMPLES, load_sample
 from rwf_ui.image import report
+from rwf_ui.image.magnifier import show_magnifier
 from rwf_ui.image.recording import queue_for, record_image
 from rwf_ui.image.settings import SETTINGS, draw_panel, read_settings
-from rwf_ui.image.views import show_chain, show_walkthrough
+from rwf_ui.image.views import show_chain, show_verdicts, show_walkthrough
 from rwf_ui.plotting import charts
 from rwf_ui.plotting.replay import replay_figure
 from rwf_ui.shell.controls import Controls
 from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
-from rwf_ui.shell.text import number
+from rwf_ui.shell.text import number, plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
 
@@ -38,12 +39,10 @@ with stage.container(gap="xsmall"), plain_errors():
     )
     show_chain(recording, controls["pattern"])
     figure = replay_figure(recording.replays, is_narrow())
-    charts.show(figure, "The reconstruction, pass by pass, beside its error curve", "replay")
-    if troubles := [trouble for replay in recording.replays if (trouble := report.trouble(replay, settings))]:
-        st.warning("  \n".join(troubles), icon=":material/warning:")
-    st.markdown(" ".join(map(report.outcome, recording.replays)))
+    charts.show(figure, "The reconstruction, as it emerges, beside its error curve", "replay")
+    show_verdicts(recording, controls)
     if upload and recording.notes:
-        st.info(" ".join(recording.notes), icon=":material/info:")
+        st.info(plain(" ".join(recording.notes)), icon=":material/info:")
     source = "" if upload else " ".join([SAMPLES[controls["picture"]].credit, *recording.notes])
     scale = f"The error map is white at the largest error, {number(recording.largest_error)}."
     st.caption(f"{report.MODE_NOTES[settings.mode]} {scale} {source}")
@@ -51,6 +50,12 @@ with stage.container(gap="xsmall"), plain_errors():
         height, width = recording.shape[:2]
         charts.download(f"Download the result (PNG, {width}×{height})", lambda: recording.png, "reconstruction.png")
         charts.download_animation(figure, "reconstruction")
+
+st.subheader("A closer look", anchor=False)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    controls.draw("zoom")
+    st.markdown("Click the whole picture to choose a detail.")
+show_magnifier(recording, controls)
 
 st.subheader("One update, step by step", anchor=False)
 st.markdown(

@@ -57,7 +57,8 @@ def page_samples(page: "TiffPage", max_samples: int) -> Array:
 def read_stack(source: TiffSource, max_samples: int) -> Array:
     """All pages, unscaled: (pages, H, W), or (pages, H, W, S). Thumbnails are left out."""
     with open_tiff(source) as file:
-        pages, total = [], 0
+        pages: list[TiffPage] = []
+        total = 0
         for page in (page.aspage() for page in file.pages):
             if page.is_reduced and pages:
                 continue
@@ -76,7 +77,7 @@ def read_stack(source: TiffSource, max_samples: int) -> Array:
 
 def _has_lost_pages(file: "TiffFile") -> bool:
     """Does the last page that could be read point to another? tifffile ends a broken chain without a word."""
-    file.filehandle.seek(file.pages.next_page_offset)
+    file.filehandle.seek(file.pages.next_page_offset or 0)
     pointer = file.filehandle.read(file.tiff.offsetsize)
     return len(pointer) < file.tiff.offsetsize or any(pointer)
 

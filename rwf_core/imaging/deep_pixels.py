@@ -34,7 +34,7 @@ def deep_pixels(samples: Samples, size: tuple[int, int], notes: list[str]) -> Ar
     opacity = None if samples.alpha is None else _opacity(samples.alpha, samples.bits, dtype)
 
     def plane(index: int) -> Array:
-        values = colors[..., index].astype(dtype)
+        values: Array = colors[..., index].astype(dtype)
         values -= black
         values /= white - black
         if opacity is not None and not samples.is_premultiplied:

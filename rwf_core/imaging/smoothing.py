@@ -7,7 +7,6 @@ v = z + β (z − z_before),   z ← max(0, denoise(v − (μ/m) A* (A v − y p
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 

@@ -43,7 +43,9 @@ def tiff_samples(page: "TiffPage", notes: list[str]) -> Samples:
     place = next((place for place, kind in enumerate(extras) if kind in (_PREMULTIPLIED, _STRAIGHT)), None)
     alpha = None if place is None else values[..., count + place]
     if values.shape[-1] > count + (alpha is not None):
-        notes.append(f"The file has {values.shape[-1]} channels, and the first {'was' if count == 1 else f'{count} were'} taken.")
+        notes.append(
+            f"The file has {values.shape[-1]} channels, and the first {'was' if count == 1 else f'{count} were'} taken."
+        )
     colors = values[..., :count]
     if model == _PALETTE:
         if page.colormap is None:

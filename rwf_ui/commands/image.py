@@ -19,9 +19,11 @@ from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.imaging.shot import Shot
 from rwf_core.initializers import INITIALIZERS
 from rwf_core.operators.coded_diffraction import MASK_LEVELS
+from rwf_core.operators.diffraction import DiffractionOperator
 from rwf_core.solving.results import Status
 
 _DEFAULT = ImageSettings()
+_ALGORITHMS = [name for name, algorithm in ALGORITHMS.items() if algorithm.needs <= DiffractionOperator.offers]
 
 
 @click.command(context_settings={"show_default": True})
@@ -41,10 +43,10 @@ _DEFAULT = ImageSettings()
     "phase: the picture is the phase of a transparent specimen.",
 )
 @click.option("--smoothing", default=_DEFAULT.smoothing, help="With --mode smooth: multiplies the weight of the prior.")
-@click.option("--algorithm", type=click.Choice(ALGORITHMS), default=_DEFAULT.algorithm)
+@click.option("--algorithm", type=click.Choice(_ALGORITHMS), default=_DEFAULT.algorithm)
 @click.option("--step", type=float, help="Step size.  [default: the algorithm's own]")
 @click.option("--init", type=click.Choice(INITIALIZERS), help="The start.  [default: the mode's own]")
-@click.option("--compare", type=click.Choice(ALGORITHMS), help="A second algorithm, whose error is reported too.")
+@click.option("--compare", type=click.Choice(_ALGORITHMS), help="A second algorithm, whose error is reported too.")
 @click.option("--beside", type=click.Choice(MODES), help="A second mode, whose error is reported too.")
 @click.option("--max-passes", default=_DEFAULT.max_passes, help="The most passes over the data.")
 @click.option("--tol", default=_DEFAULT.tol, help="Stop at this relative misfit.")

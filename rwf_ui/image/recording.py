@@ -1,4 +1,4 @@
-"""Measure and rebuild a picture for the page, and keep only compressed previews of it."""
+"""Measure and rebuild a picture for the page, and keep only what the page shows."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,13 +9,16 @@ import numpy as np
 
 from rwf_core.arrays import Array
 from rwf_core.imaging.loading import Picture
-from rwf_core.imaging.pixels import fitted, resized, to_gray, to_png
+from rwf_core.imaging.pixels import fitted, resized, to_gray, to_image, to_png
+from rwf_core.imaging.reconstruction import Method
 from rwf_core.imaging.settings import ImageSettings
 from rwf_core.imaging.shot import Shot
 from rwf_core.imaging.walkthrough import walk_through
 
 from ..plotting.previews import phase_colors, preview, stretched
 from ..plotting.replay import Replay
+from ..plotting.stages import StagePreview, stage_preview
+from ..plotting.style import label
 from ..shell import jobs
 from ..shell.replays import FRAME_SIDE, record_replay
 
@@ -23,6 +26,7 @@ WALKTHROUGH_UPDATES = (1, 2, 3, 6, 24)
 WALKTHROUGH_SIDE = 128
 _THUMBNAIL_SIDE = 256
 _MASK_DETAIL, _PATTERN_DETAIL = 24, 128
+_MODE_NAMES = {"picture": "Non-negative", "smooth": "Smooth", "paper": "The paper's method", "phase": "Specimen"}
 _DIM = 0.25  # a deep picture whose brightest value is below this would look black
 _HEAVY_MAGNITUDES = 20_000_000
 
@@ -31,19 +35,12 @@ _one_decoder = Lock()
 
 
 @dataclass(frozen=True)
-class StagePreview:
-    title: str
-    formula: str
-    amplitude: bytes
-    phase: bytes
-
-
-@dataclass(frozen=True)
 class ImageRecording:
     settings: ImageSettings
     shape: tuple[int, ...]
     notes: tuple[str, ...]
     original: bytes
+    pixels: list[Array]  # the original and each result, whole, in 8 bits
     masks: list[bytes]
     patterns: list[bytes]
     replays: list[Replay]
@@ -70,14 +67,18 @@ def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: j
     job.report(0, "Simulating the diffraction patterns")
     shot = settings.measure(original)
 
-    main, *others = settings.runs()
-    replay, rebuilt = record_replay(shot, main, original, white, job)
-    replays = [replay]
-    for options in others:
+    methods, results = settings.methods(), []
+    replays: list[Replay] = []
+    for method, name in zip(methods, _names(methods), strict=True):
         try:
-            replays.append(record_replay(shot, options, original, white, job)[0])
+            replay, result = record_replay(shot, method, original, white, job, picture.bits, name)
         except jobs.Stopped:
+            if not replays:
+                raise
             break
+        replays.append(replay)
+        results.append(result)
+    rebuilt = results[0]
     error = np.abs(rebuilt - original)
     error = error if error.ndim == 2 else error.max(-1)
     return ImageRecording(
@@ -85,6 +86,7 @@ def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: j
         shape=original.shape,
         notes=notes,
         original=preview(original, FRAME_SIDE, white),
+        pixels=[np.asarray(to_image(each / white)) for each in (original, *results)],
         masks=[_mask_preview(shot, index) for index in range(settings.masks)],
         patterns=[_pattern_preview(shot, index) for index in range(settings.masks)],
         replays=replays,
@@ -93,6 +95,18 @@ def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: j
         png=to_png(rebuilt, picture.is_deep),
         walkthrough=_walkthrough(original / white, settings),
     )
+
+
+def _names(methods: list[Method]) -> list[str]:
+    """Runs are named by what tells them apart."""
+    algorithms = ["Smooth RWF" if method.mode == "smooth" else label(method.options.algorithm) for method in methods]
+    if len({method.mode for method in methods}) == 1:
+        return algorithms
+    return [
+        _MODE_NAMES[method.mode]
+        + ("" if method.mode == "smooth" or method.options.algorithm == "auto" else f", {name}")
+        for method, name in zip(methods, algorithms, strict=True)
+    ]
 
 
 def _corner(values: Array, side: int) -> Array:
@@ -115,17 +129,9 @@ def _pattern_preview(shot: Shot, index: int) -> bytes:
 def _walkthrough(original: Array, settings: ImageSettings) -> dict[int, list[StagePreview]]:
     gray = to_gray(original)
     small = resized(gray, fitted((gray.shape[1], gray.shape[0]), WALKTHROUGH_SIDE))
-    updates = walk_through(settings.measure(small), replace(settings, algorithm="irwf").runs()[0])
+    updates = walk_through(settings.measure(small), replace(settings.methods()[0].options, algorithm="irwf"))
     return {
-        count: [
-            StagePreview(
-                stage.title,
-                stage.formula,
-                preview(np.abs(stage.wave), WALKTHROUGH_SIDE, 1.5 * float(np.quantile(np.abs(stage.wave), 0.9)) or 1.0),
-                preview(phase_colors(stage.wave), WALKTHROUGH_SIDE),
-            )
-            for stage in stages
-        ]
+        count: [stage_preview(stage, WALKTHROUGH_SIDE) for stage in stages]
         for count, stages in enumerate(islice(updates, max(WALKTHROUGH_UPDATES)), 1)
         if count in WALKTHROUGH_UPDATES
     }

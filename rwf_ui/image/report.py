@@ -1,46 +1,99 @@
 """The Image page's sentences."""
 
+import math
+from enum import Enum
+from typing import NamedTuple
+
+from rwf_core.imaging.reconstruction import Method
 from rwf_core.imaging.settings import ImageSettings
 from rwf_core.solving.results import Status
-from rwf_core.studies.outcomes import RECOVERED_BELOW
 
-from ..plotting.replay import Replay, psnr_text
-from ..plotting.style import label
-from ..shell.text import duration, number, passes
+from ..plotting.replay import Replay
+from ..shell.text import duration, passes
 
 MODE_NOTES = {
     "picture": "This run uses prior knowledge that the paper's method does not: a picture is real and non-negative. "
     "The original only measures the error.",
+    "smooth": "This run uses prior knowledge that the paper's method does not: a picture is real, non-negative and "
+    "mostly smooth. The weight of that prior comes from the photons and masks. The original only measures the error.",
     "paper": "The solver knew only masks and magnitudes. For display, each channel's global phase is turned so that "
     "it sums to a positive number. The original only measures the error.",
     "phase": "Magnitudes cannot reveal a constant added to every phase, so the original is used to set that one "
     "number per channel for display. The solver never saw it.",
 }
-# With fewer masks, even Auto recovers none of the sample pictures.
-FEWEST_MASKS = {"picture": 2, "paper": 4, "phase": 3}
-_RECOGNIZABLE = 0.5
+# With fewer masks, even Auto recovers none of the sample pictures exactly.
+FEWEST_MASKS = {"picture": 2, "smooth": 2, "paper": 3, "phase": 3}
+_FEW_PHOTONS = 200  # for each pixel, over all masks; with more, smoothing gains little
+_AT_THE_NOISE = 1.5  # times the misfit that the noise alone leaves
 
 
-def outcome(replay: Replay) -> str:
-    return (
-        f"**{label(replay.algorithm)}** reached error {number(replay.errors[-1])} "
-        f"({psnr_text(replay.frames[-1].psnr)}) in {passes(replay.errors.size - 1)} and {duration(replay.seconds)}."
-    )
+class Look(Enum):
+    """Each value follows the name of a run."""
+
+    EXACT = ": exact to the last bit of the picture"
+    NOISY = ": limited by noise"
+    RECOGNIZABLE = ": recognizable, but not exact"
+    NOT_FOUND = " did not find the picture"
 
 
-def trouble(replay: Replay, settings: ImageSettings) -> str | None:
-    """Why a run probably failed, and what to change."""
-    name, error = label(replay.algorithm), replay.errors[-1]
+class Verdict(NamedTuple):
+    look: Look
+    text: str
+
+
+def verdict(replay: Replay, method: Method, settings: ImageSettings) -> Verdict:
+    """What the eye sees, and what would improve it."""
+    look, seen = _look(replay, method, settings), replay.frames[-1].quality
+    effort = f"{passes(replay.errors.size - 1)}, {duration(replay.seconds)}"
+    if look in (Look.NOISY, Look.RECOGNIZABLE):
+        effort = f"{seen.text}, {effort}"
+    return Verdict(look, f"**{replay.name}{look.value}** ({effort}). {_advice(look, replay, method, settings)}")
+
+
+def suggests_smoothing(settings: ImageSettings) -> bool:
+    if settings.mode in ("smooth", "phase") or settings.beside == "smooth":
+        return False
+    return settings.masks == 1 or settings.masks * (settings.photons or math.inf) < _FEW_PHOTONS
+
+
+def _look(replay: Replay, method: Method, settings: ImageSettings) -> Look:
+    if replay.frames[-1].quality.is_exact:
+        return Look.EXACT
+    if not replay.is_recognizable:
+        return Look.NOT_FOUND
+    return Look.NOISY if _has_met_the_noise(replay, method, settings) else Look.RECOGNIZABLE
+
+
+def _has_met_the_noise(replay: Replay, method: Method, settings: ImageSettings) -> bool:
+    if not settings.photons or replay.status is Status.DIVERGED:
+        return False
+    if method.mode == "smooth":  # its prior adds misfit on purpose
+        is_usual = method.smoothing <= 1 and not method.options.step
+        if is_usual and replay.status is Status.SETTLED and (settings.masks > 1 or settings.photons <= 1000):
+            return True
+    elif settings.masks < FEWEST_MASKS[method.mode]:
+        return False
+    return replay.residual < _AT_THE_NOISE * 0.5 / math.sqrt(settings.photons)
+
+
+def _advice(look: Look, replay: Replay, method: Method, settings: ImageSettings) -> str:
+    fewest = FEWEST_MASKS[method.mode]
+    if look is Look.EXACT:
+        return "Nothing is left to improve: try fewer masks or photons."
     if replay.status is Status.DIVERGED:
-        return f"**{name} diverged.** Its step is too long for this problem. Try a smaller step size, or more masks."
-    if error <= RECOVERED_BELOW or replay.status is Status.CANCELLED:
-        return None
-    if settings.masks < (fewest := FEWEST_MASKS[settings.mode]):
-        return f"**{name} did not find the picture.** This method needs at least {fewest} masks."
+        return "It diverged: its step is too long for this problem. Try a smaller step size, or more masks."
+    if replay.status is Status.CANCELLED:
+        return "It was stopped early. Run it again to the end."
+    if look is Look.NOISY:
+        return "Add photons or masks."
+    if method.mode == "smooth" and settings.photons and method.smoothing > 1:
+        return "Lower the smoothing, which is wiping out detail."
+    if settings.masks < fewest:
+        return f"This method needs at least {fewest} masks to be exact."
+    if _has_met_the_noise(replay, method, settings):
+        return "It is lost in the noise. Add photons or masks."
     if replay.status is Status.MAX_PASSES:
-        return f"**{name} ran out of passes.** Allow more, or add masks."
+        return "It ran out of passes. Allow more, or add masks."
     if replay.status is Status.CONVERGED:
-        return f"**{name} stopped at the tolerance.** Lower it, or add masks, for a closer result."
-    if settings.photons:
-        return None if error < _RECOGNIZABLE else f"**{name} is lost in the noise.** Add photons or masks."
-    return f"**{name} is stuck at a wrong answer.** Add masks, or try another start or a smaller step size."
+        return "It stopped at the tolerance. Lower that, or add masks."
+    return "It is stuck at a wrong answer. Add masks, or try another start or a smaller step size."

@@ -4,14 +4,16 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rwf_core.imaging.loading import FORMAT_NAMES, MAX_BYTES, MAX_PIXELS
-from rwf_core.imaging.reconstruction import MODES
+from rwf_core.imaging.reconstruction import MAX_SMOOTHING, MODES
 from rwf_core.imaging.samples import SAMPLES
 from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.operators.coded_diffraction import MASK_LEVELS
 
 from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, SEED
 from ..shell.controls import Controls
+from ..shell.frame import beside_figure
 from ..shell.setting_kinds import Choice, Number, Switch
+from ..shell.uploads import upload
 from .recording import WALKTHROUGH_UPDATES
 
 _DEFAULT = ImageSettings()
@@ -29,10 +31,29 @@ SETTINGS = (
         "Method",
         _DEFAULT.mode,
         "- **What we know about pictures**: a flat start, and only real, non-negative values.\n"
+        "- **Also smooth**: neighboring pixels are mostly alike. It helps when masks or photons are few.\n"
         "- **The paper's method**: a spectral start and no prior knowledge.\n"
         "- **Transparent specimen**: the picture is the phase by which a clear object delays the light.",
         {name: mode.label for name, mode in MODES.items()},
         style="radio",
+        resets=("step",),
+    ),
+    Number(
+        "smoothing",
+        "Smoothing",
+        _DEFAULT.smoothing,
+        "At 1, the weight of the prior is the one that the photons and masks call for. Less keeps more detail and "
+        "more grain. Without noise, the weight falls to zero as the run goes on.",
+        0.0,
+        MAX_SMOOTHING,
+        stops=(0, 0.25, 0.5, 0.7, 1, 1.4, 2, 4),
+    ),
+    Choice(
+        "beside",
+        "Side by side with",
+        "none",
+        "A second method, on the same patterns.",
+        {"none": "Nothing"} | {name: mode.label for name, mode in MODES.items() if name != "phase"},
     ),
     Number("masks", "Masks", _DEFAULT.masks, "Each mask gives one diffraction pattern.", 1, MAX_MASKS, slider=True),
     Number(
@@ -80,6 +101,16 @@ SETTINGS = (
     SEED,
     Number("pattern", "Mask and pattern shown", 1, "Which of the masks the chain shows.", 1, MAX_MASKS),
     Choice(
+        "zoom",
+        "Magnification",
+        "4",
+        "How many times the detail fits into the picture's long side.",
+        {str(times): f"{times}×" for times in (2, 4, 8, 16, 32)},
+        style="buttons",
+    ),
+    Number("across", "Across", 0.4, "The middle of the magnified detail, from the left.", 0.0, 1.0),
+    Number("down", "Down", 0.4, "The middle of the magnified detail, from the top.", 0.0, 1.0),
+    Choice(
         "update",
         "Update number",
         "1",
@@ -92,35 +123,56 @@ SETTINGS = (
 
 def draw_panel(controls: Controls) -> UploadedFile | None:
     """Returns the upload. It is not filtered by extension, because files often carry the wrong one."""
-    upload = st.file_uploader(
+    is_smooth = controls["mode"] == "smooth"
+    file = upload(
         "Your own picture",
-        key="upload",
-        help=f"{FORMAT_NAMES}, up to {MAX_BYTES // 10**6} MB and {MAX_PIXELS // 10**6} megapixels. "
+        "upload",
+        f"{FORMAT_NAMES}, up to {MAX_BYTES // 10**6} MB and {MAX_PIXELS // 10**6} megapixels. "
         "It stays in the server's memory, and no other visitor can see it.",
     )
-    if upload is None:
+    if file is None:
         controls.draw("picture")
-    controls.draw("mode", "masks", "photons")
-    controls.draw("algorithm")
+    controls.draw("mode")
+    with beside_figure():
+        controls.side_by_side("masks", "photons")
+    if is_smooth:
+        controls.draw("smoothing")
+    _draw_noise_switch(controls)
+    controls.draw("beside", disabled=controls["mode"] == "phase")
     with st.expander("More settings"):
-        controls.draw("compare", "size", "gray", "kind", "step", "init", "passes", "tol", "seed")
-    controls.draw("pattern")
-    return upload
+        controls.draw("algorithm", disabled=is_smooth)
+        controls.draw("compare", "size", "gray", "kind", "step", "init", "passes", "tol", "seed", "pattern")
+    return file
+
+
+def _draw_noise_switch(controls: Controls) -> None:
+    """A short way to one choice of "Start", which holds its state."""
+    is_on = controls["init"] == "random"
+    st.session_state.from_noise = is_on
+    st.toggle(
+        "Start from pure noise",
+        key="from_noise",
+        help="Begin with random pixels, which know nothing of the picture.",
+        on_change=lambda: controls.set(init="own" if is_on else "random"),
+    )
 
 
 def read_settings(controls: Controls) -> ImageSettings:
+    mode = controls["mode"]
     return ImageSettings(
         size=controls["size"],
         gray=controls["gray"],
         masks=controls["masks"],
         mask_kind=controls["kind"],
         photons=controls["photons"] or None,
-        mode=controls["mode"],
-        algorithm=controls["algorithm"],
+        mode=mode,
+        algorithm="auto" if mode == "smooth" else controls["algorithm"],
         step=controls["step"],
         init=controls.optional("init"),
         compare=controls.optional("compare"),
         max_passes=controls["passes"],
         tol=controls["tol"],
         seed=controls["seed"],
+        smoothing=controls["smoothing"],
+        beside=None if mode == "phase" else controls.optional("beside"),
     )

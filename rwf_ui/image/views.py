@@ -1,11 +1,16 @@
-"""The rows of small pictures on the Image page."""
+"""The rows of small pictures and the verdicts on the Image page."""
 
 import streamlit as st
 
+from rwf_core.solving.results import Status
+
 from ..plotting.previews import PHASE_KEY
+from ..plotting.stages import StagePreview, show_stages
 from ..plotting.thumbnails import thumbnails
+from ..shell.controls import Controls
 from ..shell.viewport import is_narrow
-from .recording import WALKTHROUGH_SIDE, ImageRecording, StagePreview
+from .recording import WALKTHROUGH_SIDE, ImageRecording
+from .report import Look, suggests_smoothing, verdict
 
 
 def show_chain(recording: ImageRecording, pattern: int) -> None:
@@ -22,13 +27,20 @@ def show_chain(recording: ImageRecording, pattern: int) -> None:
     thumbnails(chain, 3 if is_narrow() else 6, "chain")
 
 
+def show_verdicts(recording: ImageRecording, controls: Controls) -> None:
+    settings = recording.settings
+    for replay, method in zip(recording.replays, settings.methods(), strict=False):
+        look, text = verdict(replay, method, settings)
+        if look is Look.NOT_FOUND or replay.status is Status.DIVERGED:
+            st.warning(text, icon=":material/warning:")
+        else:
+            st.markdown(text)
+    if suggests_smoothing(settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("With so few masks or photons, it helps to assume that the picture is smooth.", width="content")
+            st.button("Try it, side by side", on_click=lambda: controls.set(mode="smooth", beside=settings.mode))
+
+
 def show_walkthrough(stages: list[StagePreview]) -> None:
-    per_row = 3 if is_narrow() else 6
-    for first in range(0, len(stages), per_row):
-        row = stages[first : first + per_row]
-        columns = st.container(key=f"pair-stages-{first}").columns(per_row, gap="xsmall", wrap=False)
-        for place, (column, stage) in enumerate(zip(columns, row, strict=True), first + 1):
-            column.container(height=72, border=False).markdown(f"**{place}. {stage.title}**  \n${stage.formula}$")
-        thumbnails([(stage.amplitude, "Amplitude") for stage in row], per_row, f"amplitude-{first}")
-        thumbnails([(stage.phase, "Phase") for stage in row], per_row, f"phase-{first}")
+    show_stages(stages, 3 if is_narrow() else 6)
     st.caption(f"Shown on a gray copy of at most {WALKTHROUGH_SIDE} pixels. {PHASE_KEY}")

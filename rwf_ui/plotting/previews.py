@@ -14,15 +14,30 @@ _PHASE_COLORS = np.array([[48, 20, 55], [70, 110, 190], [226, 222, 226], [205, 1
 PHASE_KEY = "Phase runs from dark (−π) through blue, white (0) and orange back to dark (π)."
 
 
-def preview(pixels: Array, side: int, white: float = 1.0, sharp: bool = False) -> bytes:
-    """A JPEG of at most `side` pixels. A tiny picture, or a `sharp` one, is enlarged into crisp squares."""
+def preview(pixels: Array, side: int, white: float = 1.0, sharp: bool = False, grainy: bool = False) -> bytes:
+    """A JPEG of at most `side` pixels. A tiny picture, or a `sharp` one, is enlarged into crisp squares.
+
+    `pixels` are floats from 0 to `white`, or bytes. `grainy` keeps the colors of single pixels, in a larger file.
+    """
     stride = max(1, max(pixels.shape[:2]) // (2 * side))
-    image = to_image(pixels[::stride, ::stride] / white)
+    some = pixels[::stride, ::stride]
+    image = Image.fromarray(some) if some.dtype == np.uint8 else to_image(some / white)
     if sharp or 2 * max(image.size) <= side:
         zoom = max(1, side // max(image.size))
         image = image.resize((image.width * zoom, image.height * zoom), Image.Resampling.NEAREST)
     file = io.BytesIO()
-    image.resize(fitted(image.size, side), Image.Resampling.BILINEAR).save(file, "JPEG", quality=82)
+    image = image.resize(fitted(image.size, side), Image.Resampling.BILINEAR)
+    image.save(file, "JPEG", quality=82, subsampling="4:4:4" if grainy else "4:2:0")
+    return file.getvalue()
+
+
+def enlarged(pixels: Array, side: int) -> bytes:
+    """8-bit pixels as a PNG of crisp squares, about `side` across. A JPEG would add faults of its own."""
+    image, file = Image.fromarray(pixels), io.BytesIO()
+    zoom = max(1, side // max(image.size))
+    image.resize((image.width * zoom, image.height * zoom), Image.Resampling.NEAREST).save(
+        file, "PNG", compress_level=1
+    )
     return file.getvalue()
 
 

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from rwf_core.arrays import Array
-from rwf_core.imaging.reconstruction import PictureRun
-from rwf_core.imaging.settings import psnr
+from rwf_core.imaging.quality import is_recognizable
+from rwf_core.imaging.reconstruction import Method
 from rwf_core.imaging.shot import Shot
-from rwf_core.solving.frames import frame_passes
-from rwf_core.solving.options import Options
+from rwf_core.imaging.snapshots import Snapshot, Snapshots
 
 from ..plotting.previews import preview
 from ..plotting.replay import Frame, Replay
@@ -18,32 +17,47 @@ from . import jobs
 from .text import number
 
 FRAME_SIDE = 450
-_FRAME_GROWTH = 1.15
 
 
-def record_replay(shot: Shot, options: Options, original: Array, white: float, job: jobs.Job) -> tuple[Replay, Array]:
-    name = label(options.algorithm)
+def record_replay(
+    shot: Shot, method: Method, original: Array, white: float, job: jobs.Job, bits: int = 8, name: str | None = None
+) -> tuple[Replay, Array]:
+    """`white` is the value shown as white, and `bits` the depth at which a picture counts as exact."""
+    options = method.options
+    name = name or label(options.algorithm)
     job.report(0, f"{name}: finding a start")
-    run = PictureRun(shot, options, original, job.checkpoint)
-    kept, frames = frame_passes(options.max_passes, _FRAME_GROWTH), {}
-
-    def snapshot() -> None:
-        if run.passes not in frames:
-            picture = run.picture(original)
-            frames[run.passes] = Frame(run.passes, preview(picture, FRAME_SIDE, white), psnr(picture, original, white))
-
+    snapshots = Snapshots(shot, original, bits, white, FRAME_SIDE, options.max_passes)
+    run = method.start(shot, original, job.checkpoint, snapshots.after_mask)
     try:
         while run.status is None:
-            if run.passes in kept:
-                snapshot()
+            snapshots.after_pass(run)
             residual = run.residual(run.passes)
             digits_gained = math.log(max(residual, 1e-17)) / math.log(max(options.tol, 1e-17))
             share = max(run.passes / options.max_passes, digits_gained)
             job.report(share, f"{name}: pass {run.passes}, misfit {number(residual)}")
             run.advance()
+        snapshots.after_pass(run)
     except jobs.Stopped:
         pass
-    snapshot()
     result = run.result(original)
-    history = (np.asarray(result.errors), float(result.residuals[-1]), float(result.seconds[-1]))
-    return Replay(options.algorithm, result.status, *history, list(frames.values())), result.image
+    replay = Replay(
+        algorithm=options.algorithm,
+        status=result.status,
+        errors=np.asarray(result.errors),
+        residual=float(result.residuals[-1]),
+        seconds=float(result.seconds[-1]),
+        frames=[_frame(snapshot, shot.magnitudes.shape[1]) for snapshot in snapshots.finish(run, result.image)],
+        name=name,
+        is_recognizable=is_recognizable(result.image / white, original / white),
+    )
+    return replay, result.image
+
+
+def _frame(snapshot: Snapshot, masks: int) -> Frame:
+    when = f"Pass {snapshot.passes}" if snapshot.passes else "Start"
+    if snapshot.masks:
+        when = f"Pass {snapshot.passes + 1}, after {snapshot.masks} of {masks} masks"
+    jpeg = preview(snapshot.pixels, FRAME_SIDE, grainy=True)
+    return Frame(
+        snapshot.passes + snapshot.masks / masks, when, jpeg, snapshot.error, snapshot.quality, snapshot.is_visible
+    )

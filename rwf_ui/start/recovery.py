@@ -12,4 +12,4 @@ FROM_NOISE = ImageSettings(size=300, gray=True, masks=6, mode="paper", init="ran
 
 def record_recovery(job: Job) -> Replay:
     cat = FROM_NOISE.original(load_sample("cat", FROM_NOISE.size))
-    return record_replay(FROM_NOISE.measure(cat), FROM_NOISE.runs()[0], cat, 1.0, job)[0]
+    return record_replay(FROM_NOISE.measure(cat), FROM_NOISE.methods()[0], cat, 1.0, job)[0]

@@ -65,18 +65,22 @@ def test_signed_counts_are_not_lost_in_the_range_of_their_type(dtype):
 @pytest.mark.parametrize("photometric", ["minisblack", "miniswhite"])
 def test_one_bit_samples(photometric):
     bits = DEEP[..., 0] > 30000
-    np.testing.assert_array_equal(rwf.load_image(tiff(bits, photometric=photometric)), bits ^ (photometric != "minisblack"))
+    np.testing.assert_array_equal(
+        rwf.load_image(tiff(bits, photometric=photometric)), bits ^ (photometric != "minisblack")
+    )
 
 
 def test_packed_twelve_bit_samples_span_their_own_range():
-    data = bytearray(tiff(np.array([[0xFF, 0xF0, 0x01]], np.uint8)))
+    data = tiff(np.array([[0xFF, 0xF0, 0x01]], np.uint8))
     with tifffile.TiffFile(file := io.BytesIO(data)) as written:
         written.pages.first.tags["BitsPerSample"].overwrite(12)
         written.pages.first.tags["ImageWidth"].overwrite(2)
     assert rwf.load_image(file.getvalue()).tolist() == [[1, 1 / 4095]]
 
 
-@pytest.mark.parametrize(("mode", "compression"), [("1", "group4"), ("RGB", "jpeg"), ("YCbCr", "jpeg"), ("CMYK", "jpeg")])
+@pytest.mark.parametrize(
+    ("mode", "compression"), [("1", "group4"), ("RGB", "jpeg"), ("YCbCr", "jpeg"), ("CMYK", "jpeg")]
+)
 def test_fax_and_jpeg_compression(mode, compression):
     image = colors().convert(mode)
     expected = np.asarray(image.convert("L" if mode == "1" else "RGB")) / 255
@@ -118,7 +122,7 @@ def test_deep_ink_and_reduction():
 
 
 def claiming(side, array=RGB):
-    data = bytearray(tiff(array))
+    data = bytearray(tiff(array, photometric="rgb"))
     tags = tifffile.TiffFile(io.BytesIO(data)).pages.first.tags
     for name in ("ImageWidth", "ImageLength"):
         struct.pack_into("<I", data, tags[name].valueoffset, side)
