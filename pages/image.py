@@ -37,15 +37,18 @@ with stage.container(gap="xsmall"), plain_errors():
         private=upload is not None,
         stoppable=True,
     )
-    show_chain(recording, controls["pattern"])
+    if not is_narrow():  # on a phone the controls are above, and the figure must come next
+        show_chain(recording, controls["pattern"])
     figure = replay_figure(recording.replays, is_narrow())
     charts.show(figure, "The reconstruction, as it emerges, beside its error curve", "replay")
     show_verdicts(recording, controls)
+    if is_narrow():
+        show_chain(recording, controls["pattern"])
     if upload and recording.notes:
         st.info(plain(" ".join(recording.notes)), icon=":material/info:")
     source = "" if upload else " ".join([SAMPLES[controls["picture"]].credit, *recording.notes])
     scale = f"The error map is white at the largest error, {number(recording.largest_error)}."
-    st.caption(f"{report.MODE_NOTES[settings.mode]} {scale} {source}")
+    st.caption(f"{report.knowledge(recording.replays, settings)} {scale} {source}")
     with st.container(horizontal=True):
         height, width = recording.shape[:2]
         charts.download(f"Download the result (PNG, {width}×{height})", lambda: recording.png, "reconstruction.png")

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import islice
-from threading import Lock
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from ..plotting.replay import Replay
 from ..plotting.stages import StagePreview, stage_preview
 from ..plotting.style import label
 from ..shell import jobs
-from ..shell.replays import FRAME_SIDE, record_replay
+from ..shell.replays import FRAME_SIDE, one_decoder, record_replay
 
 WALKTHROUGH_UPDATES = (1, 2, 3, 6, 24)
 WALKTHROUGH_SIDE = 128
@@ -29,9 +28,6 @@ _MASK_DETAIL, _PATTERN_DETAIL = 24, 128
 _MODE_NAMES = {"picture": "Non-negative", "smooth": "Smooth", "paper": "The paper's method", "phase": "Specimen"}
 _DIM = 0.25  # a deep picture whose brightest value is below this would look black
 _HEAVY_MAGNITUDES = 20_000_000
-
-# Decoding a 120-megapixel file takes up to a gigabyte, whatever the working size.
-_one_decoder = Lock()
 
 
 @dataclass(frozen=True)
@@ -58,7 +54,7 @@ def queue_for(settings: ImageSettings) -> jobs.Queue:
 
 def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: jobs.Job) -> ImageRecording:
     job.report(0, "Opening the picture")
-    with _one_decoder:
+    with one_decoder:
         picture = load(settings.size)
     original, notes, white = settings.original(picture), picture.notes, 1.0
     if picture.is_deep and 0 < original.max() < _DIM:

@@ -11,17 +11,15 @@ from rwf_core.solving.results import Status
 from ..plotting.replay import Replay
 from ..shell.text import duration, passes
 
-MODE_NOTES = {
-    "picture": "This run uses prior knowledge that the paper's method does not: a picture is real and non-negative. "
-    "The original only measures the error.",
-    "smooth": "This run uses prior knowledge that the paper's method does not: a picture is real, non-negative and "
-    "mostly smooth. The weight of that prior comes from the photons and masks. The original only measures the error.",
-    "paper": "The solver knew only masks and magnitudes. For display, each channel's global phase is turned so that "
-    "it sums to a positive number. The original only measures the error.",
-    "phase": "Magnitudes cannot reveal a constant added to every phase, so the original is used to set that one "
-    "number per channel for display. The solver never saw it.",
+_MODE_NOTES = {
+    "picture": "uses prior knowledge that the paper's method does not: a picture is real and non-negative.",
+    "smooth": "uses prior knowledge that the paper's method does not: a picture is real, non-negative and mostly "
+    "smooth. The weight of that prior comes from the photons and masks.",
+    "paper": "knew only masks and magnitudes. For display, each channel's global phase is turned so that it sums to "
+    "a positive number.",
+    "phase": "cannot see a constant added to every phase, so for display the original sets one per channel.",
 }
-# With fewer masks, even Auto recovers none of the sample pictures exactly.
+# With fewer masks, even Auto recovers none of the sample photographs exactly.
 FEWEST_MASKS = {"picture": 2, "smooth": 2, "paper": 3, "phase": 3}
 _FEW_PHOTONS = 200  # for each pixel, over all masks; with more, smoothing gains little
 _AT_THE_NOISE = 1.5  # times the misfit that the noise alone leaves
@@ -48,6 +46,13 @@ def verdict(replay: Replay, method: Method, settings: ImageSettings) -> Verdict:
     if look in (Look.NOISY, Look.RECOGNIZABLE):
         effort = f"{seen.text}, {effort}"
     return Verdict(look, f"**{replay.name}{look.value}** ({effort}). {_advice(look, replay, method, settings)}")
+
+
+def knowledge(replays: list[Replay], settings: ImageSettings) -> str:
+    """What each run knew, besides the shot."""
+    names = {method.mode: replay.name for replay, method in zip(replays, settings.methods(), strict=False)}
+    notes = [f"{f'“{name}”' if len(names) > 1 else 'The solver'} {_MODE_NOTES[mode]}" for mode, name in names.items()]
+    return " ".join([*notes, "No solver sees the original, which measures the error."])
 
 
 def suggests_smoothing(settings: ImageSettings) -> bool:
@@ -85,11 +90,12 @@ def _advice(look: Look, replay: Replay, method: Method, settings: ImageSettings)
     if replay.status is Status.CANCELLED:
         return "It was stopped early. Run it again to the end."
     if look is Look.NOISY:
-        return "Add photons or masks."
+        is_adjusted = method.mode == "smooth" and method.smoothing != 1
+        return f"Add photons or masks{', or set the smoothing nearer to 1' * is_adjusted}."
     if method.mode == "smooth" and settings.photons and method.smoothing > 1:
         return "Lower the smoothing, which is wiping out detail."
     if settings.masks < fewest:
-        return f"This method needs at least {fewest} masks to be exact."
+        return f"With this method, a photograph needs at least {fewest} masks to be exact."
     if _has_met_the_noise(replay, method, settings):
         return "It is lost in the noise. Add photons or masks."
     if replay.status is Status.MAX_PASSES:

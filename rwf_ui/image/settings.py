@@ -9,6 +9,7 @@ from rwf_core.imaging.samples import SAMPLES
 from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.operators.coded_diffraction import MASK_LEVELS
 
+from ..shell.carried_picture import carried_picture
 from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, SEED
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
@@ -71,7 +72,7 @@ SETTINGS = (
         "compare",
         "Compare with",
         "none",
-        "A second algorithm, at its default step.",
+        "A second algorithm, at its default step. It runs in the side-by-side method, if you chose one.",
         {"none": "None", **ALGORITHM_LABELS},
     ),
     Number(
@@ -123,24 +124,22 @@ SETTINGS = (
 
 def draw_panel(controls: Controls) -> UploadedFile | None:
     """Returns the upload. It is not filtered by extension, because files often carry the wrong one."""
-    is_smooth = controls["mode"] == "smooth"
     file = upload(
         "Your own picture",
         "upload",
         f"{FORMAT_NAMES}, up to {MAX_BYTES // 10**6} MB and {MAX_PIXELS // 10**6} megapixels. "
         "It stays in the server's memory, and no other visitor can see it.",
     )
+    file = file or carried_picture()
     if file is None:
         controls.draw("picture")
     controls.draw("mode")
     with beside_figure():
         controls.side_by_side("masks", "photons")
-    if is_smooth:
-        controls.draw("smoothing")
+    controls.draw("smoothing" if controls["mode"] == "smooth" else "algorithm")
     _draw_noise_switch(controls)
     controls.draw("beside", disabled=controls["mode"] == "phase")
     with st.expander("More settings"):
-        controls.draw("algorithm", disabled=is_smooth)
         controls.draw("compare", "size", "gray", "kind", "step", "init", "passes", "tol", "seed", "pattern")
     return file
 

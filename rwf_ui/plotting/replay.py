@@ -32,6 +32,7 @@ from .style import (
 
 _EMERGING_MILLISECONDS = 3000
 _QUICKEST, _SLOWEST = 200, 500  # milliseconds for a frame
+_NARROW_HEIGHT = 540
 
 
 @dataclass(frozen=True)
@@ -62,15 +63,21 @@ class Replay:
         return passes, np.maximum([points[moment] for moment in passes], LOG_FLOOR)
 
 
+def _places(count: int, narrow: bool, with_curve: bool) -> list[Box]:
+    """The pictures are always side by side. On a narrow screen the curves go below them."""
+    if not with_curve:
+        return boxes(count, narrow=False, gap=0.02)
+    if narrow:
+        pictures = [(span, [0.42 if count == 1 else 0.52, 1.0]) for span, _ in boxes(count, narrow=False, gap=0.02)]
+        return [*pictures, ([0.17, 1.0], [0.0, 0.4 if count == 1 else 0.48])]
+    spans = [[0.0, 0.52], [0.63, 1.0]] if count == 1 else [[0.0, 0.32], [0.335, 0.655], [0.755, 1.0]]
+    return [(span, [0.0, 1.0]) for span in spans]
+
+
 def replay_figure(replays: list[Replay], narrow: bool = False, height: int = 390, with_curve: bool = True) -> Figure:
     """One picture for each replay, then the error curves."""
     count = len(replays)
-    places: list[Box]
-    if narrow or not with_curve:
-        places = boxes(count + with_curve, narrow)
-    else:
-        spans = [[0.0, 0.52], [0.63, 1.0]] if count == 1 else [[0.0, 0.32], [0.335, 0.655], [0.755, 1.0]]
-        places = [(span, [0.0, 1.0]) for span in spans]
+    places = _places(count, narrow, with_curve)
     last = max(replay.errors.size for replay in replays) - 1
     looks = [replay.algorithm for replay in replays]
     if len(set(looks)) < count:  # one algorithm in two modes
@@ -78,7 +85,7 @@ def replay_figure(replays: list[Replay], narrow: bool = False, height: int = 390
     still: list[Part] = []
     axes: Part = {}
     width, tall = size_of(replays[0].frames[0].jpeg)
-    caption_room = 0.12 * count**1.5 * max(width, tall)
+    caption_room = (0.12 if count == 1 else 0.45 if narrow else 0.34) * max(width, tall)
     for panel, replay in enumerate(replays, 1):
         across = HIDDEN_AXIS | {"range": [-0.5, width - 0.5], "constrain": "domain"}
         down = HIDDEN_AXIS | {"range": [tall - 0.5 + caption_room / 1.5, -0.5], "constrain": "domain"}
@@ -109,9 +116,9 @@ def replay_figure(replays: list[Replay], narrow: bool = False, height: int = 390
     moments = sorted(labels)
     changes = len({frame.passes for replay in replays for frame in replay.frames[1:] if frame.is_visible})
     pace = min(max(_EMERGING_MILLISECONDS // max(changes, 1), _QUICKEST), _SLOWEST)
-    margin = {"l": 58 if narrow and with_curve else 0, "r": 8, "t": 8, "b": 42 if with_curve else 6}
+    margin = {"l": 0, "r": 8, "t": 8, "b": 42 if with_curve else 6}
     legend = {"x": 1, "y": places[-1][1][1], "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
-    height = 280 * len(places) + 60 if narrow else height
+    height = (_NARROW_HEIGHT if count == 1 else _NARROW_HEIGHT - 80) if narrow and with_curve else height
     still_figure = figure(still, height, margin=margin, legend=legend, **axes)
     moving, backdrops = zip(*map(at, moments), strict=True)
     return animate(still_figure, moving, [labels[moment] for moment in moments], "", backdrops, milliseconds=pace)

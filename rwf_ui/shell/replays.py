@@ -1,6 +1,7 @@
 """Rebuild a picture as a job, keeping frames for a replay."""
 
 import math
+from threading import Lock
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from . import jobs
 from .text import number
 
 FRAME_SIDE = 450
+
+# Decoding a 120-megapixel file takes up to a gigabyte, whatever the working size.
+one_decoder = Lock()
 
 
 def record_replay(
@@ -41,7 +45,7 @@ def record_replay(
         pass
     result = run.result(original)
     replay = Replay(
-        algorithm=options.algorithm,
+        algorithm="rwf" if method.mode == "smooth" else options.algorithm,
         status=result.status,
         errors=np.asarray(result.errors),
         residual=float(result.residuals[-1]),
@@ -56,7 +60,7 @@ def record_replay(
 def _frame(snapshot: Snapshot, masks: int) -> Frame:
     when = f"Pass {snapshot.passes}" if snapshot.passes else "Start"
     if snapshot.masks:
-        when = f"Pass {snapshot.passes + 1}, after {snapshot.masks} of {masks} masks"
+        when = f"Pass {snapshot.passes + 1}, mask {snapshot.masks} of {masks}"
     jpeg = preview(snapshot.pixels, FRAME_SIDE, grainy=True)
     return Frame(
         snapshot.passes + snapshot.masks / masks, when, jpeg, snapshot.error, snapshot.quality, snapshot.is_visible

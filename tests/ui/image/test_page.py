@@ -29,7 +29,7 @@ def test_by_default_the_picture_emerges_over_six_frames_and_three_seconds():
     assert visible >= 5
     assert len(changes) - visible <= 4
     assert 2400 <= visible * pace <= 3600
-    assert figure["layout"]["sliders"][0]["steps"][1]["label"] == "Pass 1, after 1 of 6 masks"
+    assert figure["layout"]["sliders"][0]["steps"][1]["label"] == "Pass 1, mask 1 of 6"
 
 
 @pytest.mark.parametrize(("mode", "fewest"), FEWEST_MASKS.items())
