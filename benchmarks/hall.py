@@ -65,7 +65,8 @@ async def surge(client: LightClient, chance: random.Random, end: float) -> float
 
 
 def processes(server: Server) -> list[psutil.Process]:
-    return [main := psutil.Process(server.pid), *main.children(recursive=True)]
+    main = psutil.Process(server.pid)
+    return [main, *main.children(recursive=True)]
 
 
 def cpu_seconds(server: Server) -> np.ndarray:

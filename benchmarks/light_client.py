@@ -12,6 +12,11 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 
+async def connect_to(url: str) -> ClientConnection:
+    address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
+    return await connect(address, max_size=None, ping_interval=None, open_timeout=60, proxy=None)
+
+
 class LightClient:
     def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
         self.socket, self._page, self._query, self._page_hash = socket, page, query, ""
@@ -23,12 +28,15 @@ class LightClient:
 
     @classmethod
     async def open(cls, url: str, page: str, query: str = "") -> "LightClient":
-        address = f"{url.replace('http', 'ws', 1)}/_stcore/stream"
-        socket = await connect(address, max_size=None, ping_interval=None, open_timeout=60, proxy=None)
-        client = cls(socket, page, query)
-        await client.rerun()
-        await client.read_page()
+        client = cls(await connect_to(url), page, query)
+        await client.follow(query)
         return client
+
+    async def follow(self, query: str) -> None:
+        """Open a link to the same page."""
+        self._query = query
+        await self.rerun()
+        await self.read_page()
 
     @property
     def link(self) -> dict[str, str]:

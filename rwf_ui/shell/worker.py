@@ -64,7 +64,8 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     calls: SimpleQueue = SimpleQueue()
-    import_module(sys.argv[1])
+    for module in sys.argv[1:]:
+        import_module(module)
     threading.Thread(target=_listen, args=(calls,), daemon=True).start()
     try:
         send(output, READY)

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -28,9 +28,9 @@ class _Lost(Exception):
 
 
 class _Worker:
-    def __init__(self, module: str) -> None:
+    def __init__(self, modules: Sequence[str]) -> None:
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-m", worker.__name__, module],
+            [sys.executable, "-P", "-m", worker.__name__, *modules],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
@@ -72,15 +72,16 @@ class _Worker:
 class Workers:
     """They start at the first call. A call that finds them starting, lost or held up runs in its own thread."""
 
-    def __init__(self, count: int) -> None:
-        self._unstarted = count
+    def __init__(self, count: int, imports: Sequence[str] = ()) -> None:
+        """A worker is ready once it has loaded the modules in `imports`."""
+        self._unstarted, self._imports = count, imports
         self._idle: list[_Worker] = []
         self._busy_since: dict[_Worker, float] = {}
         self._freed = threading.Condition()
 
     def call(self, function: Callable[..., T], *arguments: object, report: Callable[..., None]) -> T:
         """`function(*arguments, report)`. `report` may raise to cancel it, and may skip some of its calls."""
-        if chosen := self._take(function.__module__):
+        if chosen := self._take():
             is_lost = False
             try:
                 return chosen.call(function, arguments, report)
@@ -91,11 +92,11 @@ class Workers:
                 self._give_back(chosen, is_lost)
         return function(*arguments, report)
 
-    def _take(self, module: str) -> _Worker | None:
+    def _take(self) -> _Worker | None:
         with self._freed:
             while self._unstarted:
                 self._unstarted -= 1
-                threading.Thread(target=self._start, args=(module,), daemon=True).start()
+                threading.Thread(target=self._start, daemon=True).start()
             while not self._idle:
                 patience = max(self._busy_since.values(), default=-_LONG_SECONDS) + _LONG_SECONDS - time.monotonic()
                 if patience <= 0:
@@ -105,9 +106,9 @@ class Workers:
             self._busy_since[chosen] = time.monotonic()
             return chosen
 
-    def _start(self, module: str) -> None:
+    def _start(self) -> None:
         with suppress(OSError, _Lost):  # one that cannot start is not tried again
-            started = _Worker(module)
+            started = _Worker(self._imports)
             started.receive()
             self._give_back(started)
 
@@ -121,7 +122,7 @@ class Workers:
             self._freed.notify()
 
 
-_workers = Workers(min(4, os.cpu_count() or 1))
+_workers = Workers(min(4, os.cpu_count() or 1), ("rwf_core", "scipy.sparse.linalg"))
 
 
 def in_worker(function: Callable[..., T], *arguments: object, report: Callable[..., None]) -> T:

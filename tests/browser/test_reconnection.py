@@ -1,7 +1,10 @@
+import asyncio
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 from playwright.sync_api import expect
 
+from benchmarks.light_client import LightClient, connect_to
 from tests.browser.driver import Tab, serve
 from tests.support import colors, encoded, free_port, wait_until
 
@@ -29,3 +32,18 @@ def test_after_a_restart_the_next_edit_counts_and_a_lost_upload_is_named(browser
         assert "Traceback" not in server.log.read_text()
     race.page.close()
     picture.page.close()
+
+
+def test_an_edit_counts_even_if_it_is_the_first_thing_that_a_new_session_hears(server):
+    async def come_back():
+        client = await LightClient.open(server.url, "convergence", "algorithms=rwf&step_rwf=0.6")
+        await client.follow("algorithms=rwf&step_rwf=0.7")  # the box is now not the session's first
+        await client.socket.close()
+        client.socket = await connect_to(server.url)
+        await client.change("RWF step", 0.3)
+        await client.socket.close()
+        return client
+
+    with ThreadPoolExecutor() as pool:  # Playwright keeps this thread's event loop
+        client = pool.submit(asyncio.run, come_back()).result()
+    assert (client.link["step_rwf"], client.link["algorithms"], client.errors) == ("0.3", "rwf", 0)
