@@ -1,0 +1,64 @@
+from functools import partial
+
+import streamlit as st
+
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.imaging.loading import read_picture
+from rwf_core.imaging.samples import SAMPLES, load_sample
+from rwf_ui.plotting import charts
+from rwf_ui.plotting.previews import PHASE_KEY
+from rwf_ui.plotting.stages import show_stages
+from rwf_ui.shell import jobs
+from rwf_ui.shell.controls import Controls
+from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.text import plain
+from rwf_ui.shell.viewport import is_narrow
+from rwf_ui.shell.waiting import compute
+from rwf_ui.without_masks import report
+from rwf_ui.without_masks.figures import attempts_figure
+from rwf_ui.without_masks.masks_link import link_to_masks
+from rwf_ui.without_masks.recording import record
+from rwf_ui.without_masks.settings import SETTINGS, draw_panel, read_request
+
+open_page(
+    "without_masks",
+    "Here the detector sees one plain Fourier transform. What must stand in for the masks is the **support**: "
+    "knowing where the object is not.",
+)
+controls = Controls(SETTINGS)
+stage, panel = stage_and_panel()
+with panel:
+    upload = draw_panel(controls)
+
+with stage.container(gap="xsmall"), plain_errors():
+    controls.finish()
+    request = read_request(controls)
+    load = partial(read_picture, upload.getvalue()) if upload else partial(load_sample, controls["picture"])
+    recording = compute(
+        (request, upload.file_id if upload else controls["picture"]),
+        partial(record, load, request),
+        jobs.PICTURES,
+        private=upload is not None,
+        stoppable=True,
+    )
+    figure = attempts_figure(recording, is_narrow())
+    charts.show(figure, "The object and its pattern, beside each estimate and its residual, pass by pass", "attempts")
+    for attempt in recording.attempts:
+        st.markdown(report.verdict(attempt, recording))
+    if upload and recording.notes:
+        st.info(plain(" ".join(recording.notes)), icon=":material/info:")
+    st.caption(f"{report.key(recording)} {'' if upload else SAMPLES[controls['picture']].credit}")
+    st.markdown(
+        "**What do masks buy?** Behind random masks the object has no twin and cannot shift, no support is needed, "
+        "and plain descent finds it."
+    )
+    with st.container(horizontal=True):
+        link_to_masks(controls, upload)
+        charts.download_animation(figure, "without-masks")
+
+st.subheader("One update, step by step", anchor=False)
+st.markdown(report.UPDATE_TEXTS[recording.walked])
+st.latex(ALGORITHMS[recording.walked].formula)
+controls.draw("update")
+show_stages(recording.walkthrough[int(controls["update"])], 3 if is_narrow() else 6)
+st.caption(f"{report.walkthrough_key(recording)} {PHASE_KEY}")

@@ -1,0 +1,1 @@
+"""The page on phase retrieval without masks."""

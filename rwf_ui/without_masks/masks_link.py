@@ -1,0 +1,18 @@
+"""The way from this page to the same object behind masks."""
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from ..shell.carried_picture import carry_picture
+from ..shell.controls import Controls
+from ..shell.menu import PAGES
+
+
+def link_to_masks(controls: Controls, file: UploadedFile | None) -> None:
+    if st.button("See the same object behind masks", icon=PAGES["image"].icon, type="primary"):
+        if file:
+            carry_picture(file)
+        settings = {"picture": controls["picture"], "gray": "true", "size": str(controls["size"])}
+        if controls["photons"]:
+            settings["photons"] = f"{controls['photons']:g}"
+        st.switch_page(PAGES["image"].script, query_params=settings)
