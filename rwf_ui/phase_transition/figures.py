@@ -12,13 +12,22 @@ def success_figure(rows: list[Row], narrow: bool = False) -> Figure:
     bands, curves = [], []
     for name, by_ratio in series(rows, "algorithm", "ratio").items():
         ratios, points = list(by_ratio), list(by_ratio.values())
-        low, high = zip(*(cell.success_interval() for cell in points), strict=True)
-        bands.append(band(ratios, low, high, tint(name, 0.09), legendgroup=name))
+        rates = [cell.success_rate for cell in points]
+        rise = _rise(rates)
+        low, high = zip(*(cell.success_interval() for cell in points[rise]), strict=True)
+        bands.append(band(ratios[rise], low, high, tint(name, 0.09), legendgroup=name))
         clicks = clickable(points, lambda row: f"{label(row.algorithm)} at m/n = {row.ratio:g}", recovered)
-        curve = marked_curve(name, label(name), ratios, [cell.success_rate for cell in points]) | clicks
+        curve = marked_curve(name, label(name), ratios, rates) | clicks
         curves.append(curve | {"marker": {"size": 5 if narrow else 7}})
     limit = _information_limit(MODELS[rows[0].model].information_limit, values(rows, "ratio"), narrow)
     return figure(bands + curves, HEIGHT, yaxis=SUCCESS_AXIS, hovermode="closest", **limit)
+
+
+def _rise(rates: list[float]) -> slice:
+    """A curve without its flat ends at 0 and 1, where all bands would lie on top of each other."""
+    first = next((i for i, rate in enumerate(rates) if rate > 0), 0)
+    last = max((i for i, rate in enumerate(rates) if rate < 1), default=len(rates))
+    return slice(max(0, first - 1), last + 2)
 
 
 def _information_limit(limit: float, ratios: list[float], narrow: bool) -> Part:

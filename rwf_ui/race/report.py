@@ -1,5 +1,6 @@
 """The Race page's sentences."""
 
+import math
 from collections.abc import Iterator
 
 from rwf_core.studies.sweeps.paper import PAPER_N, PRINTED_PASSES, printed_passes
@@ -57,6 +58,11 @@ def _about_time(rows: list[Row]) -> Iterator[str]:
             "it well behind. The paper's AltMin solves a new least-squares problem in every pass; ours factors A "
             "once, so that a pass costs little more than one of RWF."
         )
+    if "rwf" in seconds and (ahead := [label(n) for n in ("twf", "wf") if seconds.get(n, math.inf) < seconds["rwf"]]):
+        yield (
+            f"The paper has RWF quicker than {listed(ahead)}. Times are read off the clock, so other work on this "
+            "computer disturbs them; passes are the steadier measure."
+        )
     rivals = [name for name in PRINTED_PASSES if name in seconds]
     if "minibatch-irwf" in seconds and (soonest := min(rivals, key=seconds.__getitem__)) != "minibatch-irwf":
         yield (
@@ -70,13 +76,13 @@ def _about_passes(rows: list[Row]) -> Iterator[str]:
     printed = {name: count for name in passes if (count := printed_passes(name, first.model, first.ratio))}
     differing = [name for name, count in printed.items() if not 1 / _NOTICEABLE < passes[name] / count < _NOTICEABLE]
     if unstated := [label(name) for name in differing if name in ("twf", "itwf", "wf")]:
-        yield f"The passes of {listed(unstated)} differ: it omits some settings, so we use their authors'."
+        yield f"The passes of {listed(unstated)} differ: the paper omits some settings, so we use their authors'."
     if others := [label(name) for name in differing if name not in ("twf", "itwf", "wf")]:
         yield (
-            f"The passes of {listed(others)} differ: it averaged ten trials at n = {PAPER_N}, all from RWF's start, "
-            "and counts move with the size, the start and the problems drawn."
+            f"The passes of {listed(others)} differ: the paper averaged ten trials at n = {PAPER_N}, all from RWF's "
+            "start, and counts move with the size, the start and the problems drawn."
         )
     if not any(printed_passes(name, first.model, first.ratio) for name in PRINTED_PASSES):
-        yield "It raced only on Gaussian measurements at m/n = 8, so it has no counts for these settings."
+        yield "The paper's table is for Gaussian measurements at m/n = 8, so it has no counts for these settings."
     if later := [label(name) for name in _racers(rows) if name not in PRINTED_PASSES]:
-        yield f"It does not run {listed(later)}."
+        yield f"The paper does not race {listed(later)}."

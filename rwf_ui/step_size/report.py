@@ -30,7 +30,8 @@ def finding(rows: list[Row]) -> str:
     if not working:
         return f"No step size succeeds in most trials at m/n = {ratio:g}. Try shorter steps or more measurements."
     best = min(working, key=working.__getitem__)
-    sentence = f"At m/n = {ratio:g}, the fastest step is **{best or 'the default'}**, with {passes(working[best])}."
+    fastest = f"{best:g}" if best else "the default"
+    sentence = f"At m/n = {ratio:g}, the fastest step is **{fastest}**, with {passes(working[best])}."
     if diverging := [step for step, cell in line.items() if step and cell.mostly_diverged]:
         sentence += f" The shortest step that diverges there is {min(diverging):g}."
     return sentence
@@ -42,11 +43,6 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
     if default is None or name not in PRINTED_PASSES:
         yield f"It does not run {label(name)}."
         return
-    if working and (best := min(working, key=working.__getitem__)) and working[best] < working.get(default, math.inf):
-        yield (
-            f"The fastest step here is {best:g}, not the default of {default:g}. A default is one step for every "
-            "m/n, while the best step depends on it: more measurements make the loss rounder."
-        )
     if name == "rwf":
         yield (
             "It suggests steps of 0.8 (real) and 1.2 (complex), and proves convergence only up to 0.37. "
@@ -54,3 +50,8 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
         )
     if name == "rwf" and model.is_tight:
         yield f"Masks curve the loss evenly in all directions, so our default for them is {default:g}."
+    if working and (best := min(working, key=working.__getitem__)) and working[best] < working.get(default, math.inf):
+        yield (
+            f"The fastest step here is {best:g}, not the default of {default:g}, because a default must serve every "
+            "m/n, while the best step depends on it."
+        )

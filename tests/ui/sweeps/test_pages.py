@@ -80,7 +80,7 @@ def test_an_algorithm_without_a_step_stays_in_view_at_every_step():
     ("page", "link", "reason"),
     [
         ("race", "algorithms=rwf,altmin", "ours factors A once"),
-        ("race", "algorithms=twf&n=64", "passes of TWF differ: it omits some settings"),
+        ("race", "algorithms=twf&n=64", "passes of TWF differ: the paper omits some settings"),
         ("race", "algorithms=rwf&model=cdp", "no counts for these settings"),
         ("noise", "levels=0.1", "does not run Minibatch IRWF under noise"),
         ("initialization", "inits=optimal", "later work"),
