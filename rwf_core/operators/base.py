@@ -19,6 +19,7 @@ Map = Callable[[Array], Array]
 Rule = Callable[[Array, Array, Array], Array]
 
 SAMPLINGS = ("shuffle", "independent")
+IN_TURN = "in turn"  # a third order, for `auto` alone
 
 
 class Feature(StrEnum):
@@ -88,6 +89,8 @@ class Batching:
     single_precision: bool = False  # only where the operator offers it
 
     def order(self, count: int) -> Array:
+        if self.sampling == IN_TURN:
+            return np.arange(count)
         if self.sampling == "shuffle":
             return self.rng.permutation(count)
         return self.rng.integers(count, size=count)

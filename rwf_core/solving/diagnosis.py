@@ -69,6 +69,8 @@ def _without_wild_values(system: System, z: Array) -> Iterator[_Repair]:
     A, y = system.A, system.y
     scale = np.sqrt(reciprocal(A.row_powers())) if isinstance(A, GeneralOperator) else 1.0
     sizes, misfits = np.abs(y) * scale, np.abs(np.abs(A.forward(z)) - y) * scale
+    if np.median(misfits) < 1e-6 * np.median(sizes):
+        return  # a robust method has already ignored them
     wild = (sizes > _WILD * np.median(sizes)) | (misfits > _WILD * np.median(misfits))
     if 0 < (count := int(wild.sum())) <= _MOST_WILD * A.m and (A.m - count) * system.oversampling > 1.5 * A.m:
         note = (

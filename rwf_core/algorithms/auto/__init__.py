@@ -34,8 +34,12 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
             yield shown(attempt.reported(seen))
         if attempt.system.residual(seen.z) > start.residual:  # heavy noise can shake z further off than it began
             seen = start
-        is_promising = attempt.conditioned is None or _is_only_noise(attempt, attempt.reported(seen))
-        for latest in islice(fitter.until_level(attempt.reported(seen).z), None if is_promising else _BRIEF_FIT):
+        found = attempt.reported(seen)
+        is_promising = attempt.conditioned is None or _is_only_noise(attempt, found)
+        if attempt.conditioned:
+            for found in fitter.toward_own_weights(found.z):  # noqa: B020
+                yield shown(found)
+        for latest in islice(fitter.until_level(found.z), None if is_promising else _BRIEF_FIT):
             yield shown(latest)
         is_final = _is_only_noise(attempt, latest) or (best is not None and _agree(attempt, best, latest))
         best = shown(latest)
@@ -53,9 +57,13 @@ def _is_only_noise(attempt: Attempt, latest: Pass) -> bool:
 
 def _agree(attempt: Attempt, first: Pass, second: Pass) -> bool:
     """Different attempts hardly ever end in the same false minimum."""
-    system, first, second = attempt.system, attempt.seen(first.z), attempt.seen(second.z)
-    gap = distance(system.A.forward(first.z), system.A.forward(second.z))
-    return gap < 0.3 * min(first.residual, second.residual) * system.y_norm
+    return all(
+        distance(system.A.forward(a.z), system.A.forward(b.z)) < 0.3 * min(a.residual, b.residual, 0.5) * system.y_norm
+        for system, a, b in (
+            (attempt.original, first, second),
+            (attempt.system, attempt.seen(first.z), attempt.seen(second.z)),
+        )
+    )
 
 
 AUTO = Algorithm(

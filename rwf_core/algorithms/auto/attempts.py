@@ -41,6 +41,8 @@ class Attempt:
         if view is None:
             return original
         constraint = original.constraint if view.keeps_signs else original.constraint and "real"
+        if np.iscomplexobj(view.basis):
+            constraint = None
         return System(view.operator, view.row_scale * original.y, constraint, original.checkpoint)
 
     def begin(self, tuning: Tuning) -> Pass:
@@ -73,6 +75,8 @@ class Attempt:
         if self.conditioned is None:
             return latest
         z = self.conditioned.to_original(latest.z)
+        if self.original.is_real and np.iscomplexobj(z):
+            z = (z * np.exp(-0.5j * np.angle((z * z).sum()))).real.copy()
         if self.original.constraint == "nonnegative":
             z = self.original.project(z if z.sum() > 0 else -z)
         return Pass(z, self.original.residual(z))

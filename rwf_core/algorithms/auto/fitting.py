@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...operators.base import Map, adjoint_of
-from ...operators.conditioning import whitening
+from ...operators.conditioning import Conditioned, whitening
 from ...operators.general import GeneralOperator
 from ...operators.survey import reciprocal
 from ...system import System
@@ -21,6 +21,7 @@ from ..stalling import until_level
 
 _PLAIN_PASSES = 50  # an even matrix needs fewer
 _PATIENCE = 8
+_STAGES, _PASSES_PER_STAGE = (0.4, 0.6, 0.75, 0.85, 0.93), 3
 
 
 class Fitter:
@@ -33,6 +34,18 @@ class Fitter:
 
     def endless(self, z: Array) -> Iterator[Pass]:
         return polish(self._system, z, self._whitener if self._whitens else self._column_scaler)
+
+    def toward_own_weights(self, z: Array) -> Iterator[Pass]:
+        """A very long row holds on to whatever phase it first meets, so such rows get their weight back by stages."""
+        system, A = self._system, self._system.A
+        if not isinstance(A, GeneralOperator) or np.ptp(np.log(np.quantile(A.row_powers(), [0.4, 1]) + 1e-9)) < 3:
+            return
+        for floor in _STAGES:
+            view = Conditioned(A).with_even_rows(floor)
+            stage = Fitter(System(view.operator, view.row_scale * system.y, system.constraint))
+            for latest in islice(stage.endless(z), _PASSES_PER_STAGE):
+                z = latest.z
+                yield Pass(z, system.residual(z))
 
     def until_level(self, z: Array) -> Iterator[Pass]:
         if self._can_whiten and not self._whitens:

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array, magnitude
-from ...operators.base import Batching, Feature
+from ...operators.base import IN_TURN, Batching, Feature
 from ...system import System
 from ..base import Pass, Tuning
 from ..irwf import irwf_passes
 from ..rwf import reshaped
 
-_SINGLE_GAINS = 2e-6  # single precision can shrink a residual by this factor, and no further
+_SINGLE_FLOOR = 2e-6  # one more pass from here would run into the rounding of single precision
+_REBASE_EVERY = 1e-5  # fall of the residual
 _SINGLE_RANGE = 1e10
 
 
@@ -25,23 +26,35 @@ def in_single_precision(z: Array) -> Array:
 
 
 def incremental_search(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
     if not tuning.step_was_given:
         tuning = replace(tuning, step=_best_step(system, tuning.step))
-    if fits_single_precision(system):
-        if not system.A.has_orthogonal_blocks:
-            yield from _refining_passes(system, z, tuning)
-        single = in_single_precision(z)
-        dtype, before = z.dtype, np.inf
-        del z
-        for latest in irwf_passes(system, single, tuning, uneven_masks, single_precision=True):
-            z = latest.z.astype(dtype)
+    if system.A.has_orthogonal_blocks and system.oversampling >= 3 and tuning.sampling == "shuffle":
+        tuning = replace(tuning, sampling=IN_TURN)  # a shuffle can bring a mask back while it has nothing new to say
+    for latest, final in _with_final_residuals(_passes(system, z, tuning)):
+        # Looking now can save a whole pass.
+        yield Pass(latest.z, system.residual(latest.z)) if final <= tuning.tol < latest.residual else latest
+
+
+def _with_final_residuals(passes: Iterator[Pass]) -> Iterator[tuple[Pass, float]]:
+    """A residual is gathered while z moves. From its rate of fall, this estimates the one at the pass's end."""
+    before = 0.0
+    for latest in passes:
+        yield latest, latest.residual * (latest.residual / before if latest.residual < before else 1.0) ** 0.6
+        before = latest.residual
+
+
+def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
+    if fits_single_precision(system) and not system.A.has_orthogonal_blocks:
+        yield from _refining_passes(system, z, tuning)
+    elif fits_single_precision(system):
+        rough = irwf_passes(system, in_single_precision(z), tuning, uneven_masks, single_precision=True)
+        for latest, final in _with_final_residuals(rough):
+            z = latest.z.astype(z.dtype)
             yield latest._replace(z=z)
-            # The residual was gathered during the pass, so z is already closer than it says.
-            if latest.residual * min(1.0, latest.residual / before) < _SINGLE_GAINS:
+            if final < _SINGLE_FLOOR:
                 break
-            before = latest.residual
-        del single, latest
+        del rough, latest
     yield from irwf_passes(system, z, tuning, uneven_masks)
 
 
@@ -60,7 +73,7 @@ def _refining_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]
     A, weight = system.A, -tuning.step / system.A.n
     single = np.float32 if A.is_real else np.complex64
     base, base_field = np.zeros_like(z), np.zeros(A.m, float if A.is_real else complex)
-    change, rebase_below = in_single_precision(z), 5 * _SINGLE_GAINS
+    change, rebase_below = in_single_precision(z), _REBASE_EVERY
     for batches in A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, single_precision=True)):
         misfit = 0.0
         for batch in batches:
@@ -73,5 +86,5 @@ def _refining_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]
         z, residual = system.project(base + change), system.relative(misfit)
         yield Pass(z, residual, exact=False)
         if residual < rebase_below:
-            base, base_field, rebase_below = z, A.forward(z), 2.5 * _SINGLE_GAINS * residual
+            base, base_field, rebase_below = z, A.forward(z), _REBASE_EVERY * residual
             change[:] = 0

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...operators.base import Feature
 from ...operators.conditioning import Conditioned
 from ...operators.general import GeneralOperator
+from ...operators.survey import reciprocal
 from ...system import System
 from ..base import Tuning
 from .attempts import Attempt, by_messages, directly
@@ -13,6 +16,7 @@ _LARGE_N = 400  # from here on, a spectral start costs more than the passes that
 _MAX_MESSAGES = 2**22  # measurements; message passing holds several fields at once
 _FEW_UNKNOWNS = 2**14
 _RESTARTS = 8
+_GROUPS = 8
 
 
 def attempts(system: System, tuning: Tuning) -> Iterator[Attempt]:
@@ -60,6 +64,11 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
             yield Attempt(system, by_messages, is_gaussian_like=True)
         else:
             yield Attempt(system, directly, "random" if is_scarce else "spectral", is_gaussian_like=True)
+    if floor := _share_of_drowned_rows(system, A):
+        strong = plain.with_even_rows(floor)
+        strong = strong.whitened(real) if A.can_factor else strong.with_even_columns()
+        for start in ("best", "random", "random"):
+            yield Attempt(system, directly, start, strong)
     even = plain.with_even_rows().with_even_columns().with_even_rows()
     if is_scarce:
         yield Attempt(system, by_messages, "best", even)  # whitening would throw away what the spectrum says of x
@@ -69,6 +78,8 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
         return
     if Feature.EIGENVECTORS not in even.operator.offers:  # whitening is dear for anything but a dense matrix
         yield Attempt(system, directly, "best", even)
+    # Correlated complex rows can leave a real signal free to turn its phase. As a complex signal it has no such trouble.
+    real = real and (A.is_real or A.m < 5 * A.n)
     white = even.whitened(real)
     balanced = white.balanced(real)
     yield Attempt(system, by_messages if is_scarce else directly, "best", balanced)
@@ -78,6 +89,18 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
     for _ in range(_RESTARTS):
         yield Attempt(system, by_messages if may_pass_messages else directly, "random", balanced)
         yield Attempt(system, directly, "random", balanced)
+
+
+def _share_of_drowned_rows(system: System, A: GeneralOperator) -> float:
+    """Where noise drowns the shortest rows, their y is too large for their length. Those must stay short."""
+    lengths = np.sqrt(A.row_powers())
+    order = np.argsort(lengths)
+    sizes = (np.abs(system.y) * reciprocal(lengths))[order[lengths[order] > 0]]
+    if sizes.size < 8 * _GROUPS:
+        return 0.0
+    typical = np.array([np.median(group) for group in np.array_split(sizes, _GROUPS)])
+    drowned = int(np.argmin(typical > 1.7 * typical[-2:].mean()))
+    return min((drowned + 1.5) / _GROUPS, 0.75) if drowned else 0.0
 
 
 def _note_no_messages(system: System, reason: str) -> None:

@@ -1,0 +1,24 @@
+from concurrent.futures import ThreadPoolExecutor
+
+from threadpoolctl import threadpool_info, threadpool_limits
+
+import rwf_core as rwf
+from rwf_core import threads
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+def test_overlapping_limits_leave_blas_as_they_found_it(monkeypatch):
+    monkeypatch.setattr(threads, "_blas_limit", threads._SharedBlasLimit())  # the app may hold the shared one for good
+    p = rwf.simulate("cdp", 2**14, 5)
+    with threadpool_limits(2):
+        first, second = threads.one_blas_thread(), threads.one_blas_thread()
+        first.__exit__(None, None, None)
+        assert blas_threads() == {1}
+        second.__exit__(None, None, None)
+        assert blas_threads() == {2}
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(lambda _: rwf.solve(p.A, p.y, "rwf", max_passes=0), range(4)))
+        assert blas_threads() == {2}
