@@ -15,6 +15,7 @@ from rwf_ui.shell.menu import PAGES
 from rwf_ui.shell.setting_kinds import Choice, Choices, Number, Switch
 from rwf_ui.step_size import settings as step_size
 from rwf_ui.theory import settings as theory
+from rwf_ui.without_masks import settings as without_masks
 from tests.ui.visit import figures, visit, words
 
 SETTINGS = {
@@ -22,6 +23,7 @@ SETTINGS = {
     "convergence": convergence.SETTINGS,
     "landscape": landscape.SETTINGS,
     "image": image.SETTINGS,
+    "without_masks": without_masks.SETTINGS,
     "theory": theory.SETTINGS,
     "phase_transition": phase_transition.FORM.settings,
     "initialization": initialization.FORM.settings,
@@ -35,6 +37,7 @@ RELEASED = {
     "batch sampling alpha_l alpha_u view axis follow",
     "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed",
     "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update",
+    "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update",
     "theory": "ratio step distance angle regularity_ratio theta printed",
     "phase_transition": "model n trials passes init seed algorithms ratios all_passes",
     "initialization": "model n trials seed study inits sizes ratio ratios alpha_l alpha_u",

@@ -73,10 +73,9 @@ def test_a_given_start_is_pass_zero():
     assert r.passes < rwf.solve(A, y).passes
 
 
-@pytest.mark.parametrize("span", [1e3, 1e6])
-@pytest.mark.parametrize("level", [1e-5, 1e-3, 1e-2])
+@pytest.mark.parametrize(("span", "level"), [(30, 1e-2), (1e3, 1e-5), (1e3, 1e-3), (1e3, 1e-2), (1e6, 1e-5)])
 def test_noise_on_uneven_rows_costs_no_more_than_with_the_true_signs(span, level):
-    for seed in range(3):
+    for seed in range(6):
         A, y, x = problem(lambda G, rng: scaled(G, rng, rows=span), False, seed)
         y += level * np.sqrt(np.mean(y**2)) * np.random.default_rng(seed).standard_normal(y.size)
         ideal = np.linalg.lstsq(A, y * np.sign(A @ x))[0]
