@@ -3,7 +3,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, stage_and_panel
+from rwf_ui.shell.frame import beside_figure, open_page, stage_and_panel
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.theory import figures as theory
 from rwf_ui.theory.settings import SETTINGS
@@ -22,16 +22,19 @@ def section(title: str, settings: tuple[str, ...], formula: str, caption: str) -
     st.subheader(title, anchor=False)
     stages[title], panel = stage_and_panel()
     with panel:
-        controls.draw(*settings)
+        with beside_figure():
+            controls.draw(settings[0])
+        controls.draw(*settings[1:])
         st.latex(formula)
         st.caption(caption)
 
 
 section(
     "1. The lost signs cost almost nothing",
-    ("ratio", "step"),
+    ("step", "ratio"),
     r"\frac1m A^T\big(Az - y \odot \operatorname{sgn}(Az)\big)",
-    f"RWF's gradient is that of least squares, with the signs taken from the estimate. Here n = {theory.N}.",
+    "RWF's gradient is that of least squares, with the signs taken from the estimate. "
+    f"The paper runs n = 1000. Here n = {theory.N}, so that the page answers at once; the passes hardly depend on n.",
 )
 section(
     "2. Only small measurements get the wrong sign",
@@ -44,7 +47,8 @@ section(
     ("regularity_ratio",),
     r"\begin{gathered} h = z - x \\ \langle\nabla\ell, h\rangle \ge 0.74\,\|h\|^2 \\ "
     r"\|\nabla\ell\| \le 2\,\|h\| \end{gathered}",
-    "The regularity condition. Where it holds, every short enough step shrinks the error by a fixed factor.",
+    "The regularity condition. Where it holds, every short enough step shrinks the error by a fixed factor. "
+    "The paper's bounds cover every direction; these samples cover only some, so they look better.",
 )
 section(
     "4. Where 0.74 = 1 − 2 × 0.13 comes from",

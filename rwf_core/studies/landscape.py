@@ -11,10 +11,15 @@ from ..arrays import Array
 from ..checks import InputError
 from ..seeds import Stream, generator
 from .losses import expected_gradient, expected_loss
+from .power_losses import SampledPowerLoss, expected_power_loss
 
 _ESCAPED = 1e3  # times ‖x‖
 _ARRIVED = 1e-3  # times ‖x‖
+_AT_REST = 1e-7  # times ‖x‖
 _SHORTEST_SIGNAL = 0.1
+_POWERS = {"rwf": 1.0, "wf": 2.0}
+
+Loss = str | float  # a name, or the power of the magnitudes, between RWF's 1 and WF's 2
 
 
 class Fate(IntEnum):
@@ -59,12 +64,27 @@ class Landscape:
     def _sample(self) -> "_Sample":
         return _Sample(self.rows, self.x)
 
-    def loss(self, z: Array, name: str) -> Array:
+    @cached_property
+    def _power_samples(self) -> dict[float, SampledPowerLoss]:
+        return {}
+
+    def _with_power(self, z: Array, power: float) -> tuple[Array, Array]:
+        if self.m is None:
+            return expected_power_loss(z, self.x, power)
+        if power not in self._power_samples:
+            self._power_samples[power] = SampledPowerLoss(self.rows, self.x, power)
+        return self._power_samples[power].evaluate(z)
+
+    def loss(self, z: Array, name: Loss) -> Array:
+        if not isinstance(name, str):
+            return self._with_power(z, name)[0]
         if name == "quadratic":
             return expected_loss(z, self.x, name) / 2
         return expected_loss(z, self.x, name) if self.m is None else self._sample.evaluate(z, name)[0]
 
-    def gradient(self, z: Array, name: str) -> Array:
+    def gradient(self, z: Array, name: Loss) -> Array:
+        if not isinstance(name, str):
+            return self._with_power(z, name)[1]
         return expected_gradient(z, self.x, name) if self.m is None else self._sample.evaluate(z, name)[1]
 
     def saddles(self, name: str) -> Array:
@@ -79,10 +99,13 @@ class Landscape:
         h = spacing * np.stack([np.cos(turned), np.sin(turned)], -1)
         return (self.loss(self.x + h, name) + self.loss(self.x - h, name)) / spacing**2
 
+    def _move(self, z: Array, name: Loss, mu: float) -> Array:
+        # WF divides its step by ‖z₀‖², and its spectral start has the length of x. Other powers scale likewise.
+        power = _POWERS[name] if isinstance(name, str) else name
+        return -mu / self.length ** (2 * power - 2) * self.gradient(z, name)
+
     def _step(self, z: Array, name: str, mu: float) -> Array:
-        # WF divides its step by ‖z₀‖², and its spectral start has the length of x.
-        rate = mu / self.length**2 if name == "wf" else mu
-        return np.where(self._has_escaped(z)[..., None], z, z - rate * self.gradient(z, name))
+        return np.where(self._has_escaped(z)[..., None], z, z + self._move(z, name, mu))
 
     def _has_escaped(self, z: Array) -> Array:
         return np.abs(z).max(-1) > _ESCAPED * self.length
@@ -91,7 +114,7 @@ class Landscape:
         def is_within(target: Array, radius: float) -> Array:
             return np.linalg.norm(z - target, axis=-1) < radius * self.length
 
-        at_rest = is_within(self._step(z, name, mu), 1e-7)
+        at_rest = is_within(self._step(z, name, mu), _AT_REST)
         conditions = [
             self._has_escaped(z),
             is_within(self.x, _ARRIVED),
@@ -100,12 +123,22 @@ class Landscape:
         ]
         return np.select(conditions, [Fate.DIVERGED, Fate.PLUS_X, Fate.MINUS_X, Fate.STUCK], Fate.STILL_MOVING)
 
-    def descend(self, start: tuple[float, float], name: str, mu: float, steps: int = 200) -> tuple[Array, Fate]:
+    def descend(self, start: tuple[float, float], name: Loss, mu: float, steps: int = 200) -> tuple[Array, Fate]:
         """The path from `start` until its fate is clear, and that fate."""
         path = [np.array(start, float)]
-        while (fate := Fate(int(self._fates(path[-1], name, mu)))) is Fate.STILL_MOVING and len(path) <= steps:
-            path.append(self._step(path[-1], name, mu))
-        return np.array(path), fate
+        while True:
+            z = path[-1]
+            if self._has_escaped(z):
+                return np.array(path), Fate.DIVERGED
+            for target, fate in ((self.x, Fate.PLUS_X), (-self.x, Fate.MINUS_X)):
+                if math.dist(z, target) < _ARRIVED * self.length:
+                    return np.array(path), fate
+            move = self._move(z, name, mu)
+            if math.hypot(*move) < _AT_REST * self.length:
+                return np.array(path), Fate.STUCK
+            if len(path) > steps:
+                return np.array(path), Fate.STILL_MOVING
+            path.append(z + move)
 
     def basins(self, starts: Array, name: str, mu: float, steps: int = 200) -> tuple[Array, Array]:
         """The fate of every start, and the distinct wrong points at which descents came to rest."""
@@ -146,6 +179,12 @@ class _Sample:
         )
         pull, push = (last - first) * z.any(-1, keepdims=True), z @ self._second_moments
         return np.maximum((z * (push / 2 - pull)).sum(-1) + self._mean_intensity / 2, 0), push - pull
+
+
+def at_power(power: float, steps: dict[str, float]) -> tuple[Loss, float]:
+    """The loss with this power of the magnitudes, and a step that passes geometrically from RWF's to WF's."""
+    name = next((name for name, own in _POWERS.items() if own == power), power)
+    return name, steps["rwf"] ** (2 - power) * steps["wf"] ** (power - 1)
 
 
 def grid(extent: float, points: int) -> tuple[Array, Array]:

@@ -35,7 +35,7 @@ _HIGHEST_ERROR = 300.0  # a diverging curve may leave through the top
 def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> Figure:
     family, members = held.family, held.members
     verdicts = family_report.verdicts(held, 44 if narrow else 104)
-    height = 720 if narrow else 490
+    height = 680 if narrow else 490
     verdict_box, error_box, signal_box, swing_box = _boxes(narrow, bool(held.swings), verdicts, height)
 
     title = "Entry of the final estimate"
@@ -46,7 +46,8 @@ def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> F
         title = f"Entry of the estimate after {passes(early)}"
     panel, end = SignalPanel(members[0], signal_box, title), _last_pass_shown(members)
     has_noise = any(member.noise_floor for member in members)
-    levels = [level for member in members for e in member.entries for level in (e.errors.min(), e.errors.max())]
+    scaled = [member for member in members if member.noise_floor] or members  # a clean run would dwarf the floors
+    levels = [level for member in scaled for e in member.entries for level in (e.errors.min(), e.errors.max())]
     errors = log_axis("Relative error", np.minimum(levels, _HIGHEST_ERROR))
     axes = panel.axes | panel_axes(1, error_box, axis("Passes over the data", range=[0, end]), errors)
     axes |= panel_axes(_VERDICT_PANEL, verdict_box, *[HIDDEN_AXIS | {"range": [0, 1]}] * 2)
@@ -73,7 +74,9 @@ def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> F
             traces.append(
                 curve(range(swing.size), swing, None, style, _SWING_PANEL, mode="lines+markers", marker=marker)
             )
-        verdict = words(verdicts[place], 0.5, 0.5, {"size": 14 if narrow else 15}, _VERDICT_PANEL)
+        verdict = words(
+            verdicts[place], 0.5, 0.5, {"size": 14 if narrow else 17 if family.algorithm else 15}, _VERDICT_PANEL
+        )
         return [*traces, panel.note(estimates), verdict]
 
     moving, labels = list(map(at, range(len(members)))), [f"{value:g}" for value in family.values]

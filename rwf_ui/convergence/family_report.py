@@ -34,7 +34,7 @@ def verdicts(held: FamilyStandings, letters: int) -> list[str]:
     family = held.family
     if family.algorithm:
         runs = [next(e for e in member.entries if e.algorithm == family.algorithm) for member in held.members]
-        phrases = [[(f"{word}:", ending)] for word, ending in _step_verdicts(runs)]
+        phrases = [[(f"{label(family.algorithm)} {word}:", ending)] for word, ending in _step_verdicts(runs)]
     else:
         phrases = [[(f"{label(e.algorithm)}:", _ending(e)) for e in member.entries] for member in held.members]
     return [_lines(parts, letters) for parts in phrases]
@@ -47,6 +47,7 @@ def _ending(entry: Entry) -> str:
         Outcome.NOISE_FLOOR: f"noise floor at {error}",
         Outcome.STUCK: f"stuck at error {error}",
         Outcome.AMBIGUOUS: "fits, but is not the signal",
+        Outcome.DIVERGED: f"diverged to error {error}",
         Outcome.OUT_OF_PASSES: f"error {error} after {passes(entry.result.passes)}",
     }.get(entry.outcome, str(entry.outcome))
 
@@ -58,16 +59,16 @@ def _step_verdicts(runs: list[Entry]) -> list[tuple[str, str]]:
 
     def word(place: int, entry: Entry) -> str:
         if entry.outcome is Outcome.DIVERGED:
-            return "Blows up"
+            return "blows up"
         if best is None or (not entry.outcome.is_good and place < best and entry.outcome is not Outcome.OUT_OF_PASSES):
-            return "Fails"
+            return "fails"
         if not entry.outcome.is_good:
-            return "Creeps" if place < best else "Bounces" if entry.rings else "Too long"
+            return "creeps" if place < best else "bounces" if entry.rings else "overshoots"
         if entry.result.passes <= _NEAR_FASTEST * runs[best].result.passes:
-            return "About the fastest"
+            return "is about at its fastest"
         if place > best:
-            return "Rings" if entry.rings else "Overshoots"
-        return "Creeps" if entry.result.passes > 2.5 * runs[best].result.passes else "Steady"
+            return "rings" if entry.rings else "overshoots"
+        return "creeps" if entry.result.passes > 2.5 * runs[best].result.passes else "is steady"
 
     return [(word(place, entry), _ending(entry)) for place, entry in enumerate(runs)]
 
@@ -80,7 +81,7 @@ def _lines(parts: list[tuple[str, str]], letters: int) -> str:
         if length > room:
             lines.append([])
             room = letters
-        lines[-1].append(f"<b>{subject}</b> {ending}")
+        lines[-1].append(f"<b>{subject}</b>{'<br>' if length > letters else ' '}{ending}")
         room -= length + 3
     return "<br>".join(" · ".join(line) for line in lines)
 

@@ -73,4 +73,4 @@ def _draw_follow(controls: Controls, names: list[str], **wording: Any) -> None:
         # A choice that is no longer on offer stays in the link, and stands for the first that is.
         if controls["follow"] not in names:
             options = {controls["follow"]: options.pop(names[0])} | options
-        controls.draw("follow", options=options, **wording)
+        controls.draw("follow", options=options, style="buttons", **wording)

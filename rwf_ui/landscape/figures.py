@@ -1,11 +1,11 @@
-"""Loss surfaces, maps with descent paths, and the view from near the solution."""
+"""Maps with descent paths, and the view from near the solution."""
 
 import math
 
 import numpy as np
 
 from rwf_core.arrays import Array
-from rwf_core.studies.landscape import Fate, Landscape, grid
+from rwf_core.studies.landscape import Fate, Landscape, Loss, grid
 
 from ..plotting.player import animate
 from ..plotting.style import (
@@ -18,7 +18,6 @@ from ..plotting.style import (
     backdrop,
     boxes,
     color,
-    compact,
     curve,
     dots,
     figure,
@@ -51,7 +50,7 @@ def extent(landscape: Landscape) -> float:
 
 
 @shared
-def heights(landscape: Landscape, name: str, points: int = 41) -> tuple[Array, Array]:
+def heights(landscape: Landscape, name: Loss, points: int = 41) -> tuple[Array, Array]:
     ticks, z = grid(extent(landscape), points)
     return ticks, landscape.loss(z, name)
 
@@ -60,42 +59,6 @@ def heights(landscape: Landscape, name: str, points: int = 41) -> tuple[Array, A
 def basins(landscape: Landscape, name: str, step: float) -> tuple[Array, Array, Array]:
     ticks, starts = grid(extent(landscape), 72)
     return ticks, *landscape.basins(starts, name, step)
-
-
-def _eye(landscape: Landscape) -> Part:
-    """Nearly across the line through ±x, so that neither well hides the other."""
-    angle = math.atan2(landscape.x[1], landscape.x[0]) - math.radians(80)
-    return {"x": 1.65 * math.cos(angle), "y": 1.65 * math.sin(angle), "z": 1.15}
-
-
-@shared
-def surfaces_figure(landscape: Landscape, one_scale: bool, narrow: bool = False) -> Figure:
-    peaks = {name: float(heights(landscape, name)[1].max()) for name in TITLES}
-    data, scenes, headings = [], {}, []
-    places = boxes(3, narrow, gap=0.01)
-    for scene, box, name in zip(("scene", "scene2", "scene3"), places, TITLES, strict=True):
-        ticks, loss = heights(landscape, name)
-        top = max(peaks.values()) if one_scale else peaks[name]
-        surface = {"type": "surface", "scene": scene, "x": compact(ticks), "y": compact(ticks), "z": compact(loss, 3)}
-        surface["hovertemplate"] = "z = (%{x}, %{y})<br>loss %{z}<extra></extra>"
-        # Colors crowd toward zero, where the two wells are.
-        colors = [[0, "#FDE725"], [0.03, "#7AD151"], [0.1, "#22A884"], [0.3, "#2A788E"], [1, "#5B4BA8"]]
-        data.append(surface | {"colorscale": colors, "cmin": 0, "cmax": top, "showscale": False, "name": TITLES[name]})
-        small = {"nticks": 4, "tickfont": {"size": 10}, "showbackground": False, "showspikes": False}
-        small |= {"gridcolor": GRAY, "zeroline": False}
-        scenes[scene] = {
-            "domain": {"x": box[0], "y": box[1]},
-            "aspectratio": {"x": 1, "y": 1, "z": 0.7},
-            "camera": {"eye": _eye(landscape), "center": {"z": -0.22}},
-            "xaxis": small | {"title": {"text": "z₁"}},
-            "yaxis": small | {"title": {"text": "z₂"}},
-            "zaxis": small | {"title": {"text": ""}, "range": [0, top]},
-        }
-        headings.append(heading(f"<b>{TITLES[name]}</b>: loss from 0 to {peaks[name]:.3g}", box))
-    margin = {"l": 0, "r": 0, "t": 22, "b": 0}
-    # The camera stays where the visitor turned it, until the signal moves.
-    look = {"paper_bgcolor": "rgba(0,0,0,0)", "font": {"color": GRAY}, "uirevision": str(landscape.signal)}
-    return figure(data, 720 if narrow else 225, margin=margin, annotations=headings, **look, **scenes)
 
 
 @shared
@@ -171,15 +134,15 @@ def maps_figure(
 
     last = max(len(path) for path in paths.values()) - 1
     moments = sorted({*range(min(last, 25)), *np.linspace(0, last, 12).round().astype(int).tolist()})
-    margin = {"l": 42, "r": 4, "t": 60 if narrow else 28, "b": 50}
+    margin = {"l": 42, "r": 4, "t": 60 if narrow else 52, "b": 50}
     layout = {
         "margin": margin,
-        "annotations": headings if narrow else [],
+        "annotations": headings,
         "hovermode": "closest",
         "images": backgrounds,
     }
-    still = figure(data, 1080 if narrow else 351, **layout, **axes)
-    still["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "y": 1.025 if narrow else 1.01}
+    still = figure(data, 1080 if narrow else 470, **layout, **axes)
+    still["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False, "y": 1.025 if narrow else 1.07}
     return animate(still, [paths_until(step) for step in moments], [str(step) for step in moments], "Step ")
 
 

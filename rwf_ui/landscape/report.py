@@ -9,18 +9,21 @@ from ..shell.text import number
 from .figures import TITLES, basins, heights
 
 _ENDINGS = {
-    Fate.PLUS_X: "reaches x in {steps}.",
-    Fate.MINUS_X: "reaches −x in {steps}.",
-    Fate.STUCK: "is stuck after {steps}, where the slope is zero but the signal is wrong. Move the start.",
-    Fate.STILL_MOVING: "has not arrived after {steps}. Lengthen a step that creeps; shorten one that bounces.",
-    Fate.DIVERGED: "diverges: its step is too long for so steep a slope. Shorten it.",
+    Fate.PLUS_X: ("reaches x in {steps}", "."),
+    Fate.MINUS_X: ("reaches −x in {steps}", "."),
+    Fate.STUCK: ("is stuck after {steps}", ", where the slope is zero but the signal is wrong. Move the start."),
+    Fate.STILL_MOVING: ("has not arrived after {steps}", ". Lengthen a step that creeps; shorten one that bounces."),
+    Fate.DIVERGED: ("diverges", ": its step is too long for so steep a slope. Shorten it."),
 }
+
+
+def short_ending(path: Array, fate: Fate) -> str:
+    return _ENDINGS[fate][0].format(steps="1 step" if len(path) == 2 else f"{len(path) - 1} steps")
 
 
 def descents(results: dict[str, tuple[Array, Fate]]) -> str:
     return " ".join(
-        f"**{TITLES[name]}** " + _ENDINGS[fate].format(steps="1 step" if len(path) == 2 else f"{len(path) - 1} steps")
-        for name, (path, fate) in results.items()
+        f"**{TITLES[name]}** {short_ending(path, fate)}{_ENDINGS[fate][1]}" for name, (path, fate) in results.items()
     )
 
 

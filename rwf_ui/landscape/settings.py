@@ -1,5 +1,7 @@
 """The Landscape page's settings."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from rwf_core.studies.landscape import Landscape
@@ -7,6 +9,8 @@ from rwf_core.studies.landscape import Landscape
 from ..shell.common_settings import SEED
 from ..shell.controls import Controls
 from ..shell.setting_kinds import Choice, Number, Switch
+from ..shell.viewport import is_narrow
+from .surface_figure import COUNTS, POWERS, Scenery
 
 _START_HELP = "Where both descents begin. You can also click a map."
 _SIGNAL_HELP = "The true signal. Magnitudes cannot tell x from −x, so both are minima."
@@ -23,34 +27,69 @@ SETTINGS = (
         "The loss of m actual measurements, or the expected loss, which is its limit for endless m.",
         0,
         20_000,
-        stops=(0, 2, 3, 4, 5, 6, 8, 12, 20, 50, 100, 300, 1000, 5000),
+        stops=COUNTS,
         zero_means="expected",
     ),
     Choice(
         "map",
-        "The maps show",
-        "loss",
-        "Contours of the loss, or the color of the place where descent from each point ends.",
-        {"loss": "Contours", "basins": "Where it ends"},
+        "Show",
+        "surfaces",
+        "The losses as surfaces, as contour maps, or as maps colored by where descent from each point ends.",
+        {"surfaces": "Surfaces", "loss": "Contours", "basins": "Where it ends"},
         style="buttons",
     ),
-    Switch("shared", "One scale for all three", False, "Off, each surface fills its own vertical axis."),
+    Number(
+        "power",
+        "Power of the magnitudes",
+        2.0,
+        "The second surface compares |a·z| and y raised to this power. 1 is RWF and 2 is WF.",
+        1.0,
+        2.0,
+        stops=POWERS,
+    ),
+    Switch("shared", "One scale for all", False, "Off, each loss fills its own vertical axis."),
     Number("x1", "Signal x₁", 1.0, _SIGNAL_HELP, -3.0, 3.0, step=0.25),
     Number("x2", "Signal x₂", -1.0, _SIGNAL_HELP, -3.0, 3.0, step=0.25),
     SEED,
 )
 
 
-def draw_panel(controls: Controls) -> None:
-    controls.draw("m", "map")
-    controls.side_by_side("z1", "z2")
-    controls.side_by_side("step_rwf", "step_wf")
-    controls.side_by_side("x1", "x2")
-    st.space("xsmall")
-    controls.draw("shared")
-    if controls["m"]:
-        controls.draw("seed")
+def draw_main_controls(controls: Controls) -> None:
+    with st.container(horizontal=True, gap="medium"):
+        controls.draw("map")
+        if controls["map"] != "surfaces":  # the surfaces have their own slider
+            controls.draw("m")
+        elif not is_narrow():
+            controls.draw("z1", "z2", "step_rwf", "step_wf")
 
 
-def read_landscape(controls: Controls) -> Landscape:
-    return Landscape((controls["x1"], controls["x2"]), controls["m"] or None, controls["seed"])
+def draw_other_controls(controls: Controls) -> None:
+    pairs = [("x1", "x2")]
+    if is_narrow() or controls["map"] != "surfaces":
+        pairs = [("z1", "z2"), ("step_rwf", "step_wf"), *pairs]
+    *columns, last = st.columns(4, vertical_alignment="bottom")
+    for column, pair in zip(columns, pairs, strict=False):
+        with column:
+            controls.side_by_side(*pair)
+    if len(pairs) == 1:
+        for column, name in zip(columns[1:], ("m", "power"), strict=True):
+            with column:
+                controls.draw(name)
+    with last:
+        if controls["m"]:
+            controls.draw("seed")
+        controls.draw("shared")
+
+
+def set_from_slider(controls: Controls, name: str, text: str) -> None:
+    """A slider in the figure was let go. What the browser sends is checked like a link."""
+    for setting in SETTINGS:
+        if setting.name == name:
+            with suppress(ValueError):
+                controls.set(**{name: setting.parse(text)})
+
+
+def read_scenery(controls: Controls) -> Scenery:
+    landscape = Landscape((controls["x1"], controls["x2"]), controls["m"] or None, controls["seed"])
+    start = controls["z1"], controls["z2"]
+    return Scenery(landscape, controls["power"], start, controls["step_rwf"], controls["step_wf"], controls["shared"])

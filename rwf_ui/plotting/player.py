@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .style import FAINT, GRAY, Figure, Part
 
 _PLAYER_HEIGHT = 52
-SLIDER_HEIGHT = 74
+SLIDER_HEIGHT = 78
 _PLAY_SECONDS = 7
 _WORTH_SHARING = 40  # numbers in a list
 _BELOW_AXES = {"x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
@@ -65,7 +65,7 @@ def draggable(figure: Figure, moving: Sequence[list[Part]], labels: Sequence[str
     """Like `animate`, with a labelled slider over some setting in place of the player. It opens on frame `active`."""
     layout, frames = figure["layout"], _frames(figure, moving)
     below_axes = layout["margin"]["b"]
-    rail = slider(frames, labels, prefix, active) | {"pad": {"t": below_axes - 8}}
+    rail = slider(frames, labels, prefix, active) | {"pad": {"t": below_axes - 2}}
     layout = layout | {"margin": layout["margin"] | {"b": below_axes + SLIDER_HEIGHT}, "sliders": [rail]}
     return {"data": figure["data"] + moving[active], "layout": layout, "frames": frames}
 

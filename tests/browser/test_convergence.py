@@ -1,8 +1,18 @@
 import re
 
+import psutil
 from playwright.sync_api import expect
 
 from tests.support import wait_until
+
+# What is on screen: the error curve, the estimate, the verdict and the ticks.
+WHEN_DRAWN = """async chart => {
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame)
+    const all = (selector, read) => [...chart.querySelectorAll(selector)].map(read).join()
+    const lines = panel => all(`.subplot.${panel} .js-line`, line => line.getAttribute("d"))
+    const text = selector => all(selector, node => node.textContent)
+    return [lines("xy"), lines("x2y2"), text(".x5y5 .textpoint"), text(".xtick, .ytick, .y2tick")]
+}"""
 
 
 def press_play(page):
@@ -15,6 +25,27 @@ def test_play_changes_the_plotted_data(visit):
     press_play(tab.page)
     wait_until(lambda: tab.data() != finished)
     wait_until(lambda: tab.data() == finished)
+
+
+def test_with_the_server_paused_a_drag_across_the_step_slider_shows_many_charts(visit, server):
+    tab = visit("convergence?drag=step&algorithms=rwf")
+    chart, mouse = tab.chart(), tab.page.mouse
+    rail = chart.locator(".slider-rail-touch-rect").bounding_box()
+    process, seen = psutil.Process(server.pid), []
+    process.suspend()
+    try:
+        mouse.move(rail["x"] + 1, rail["y"] + 10)
+        mouse.down()
+        for stop in range(40):
+            mouse.move(rail["x"] + rail["width"] * (stop + 0.5) / 40, rail["y"] + 10)
+            seen.append(chart.evaluate(WHEN_DRAWN))
+        mouse.up()
+    finally:
+        process.resume()
+    errors, estimates, verdicts, ticks = zip(*seen, strict=True)
+    assert min(len(set(errors)), len(set(estimates))) >= 24
+    assert len(set(ticks)) == 1
+    assert re.search("creeps.*fastest.*rings.*blows up", " ".join(verdicts))
 
 
 def test_a_changed_control_changes_the_result_and_back_restores_it(visit):

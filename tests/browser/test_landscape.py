@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.driver import SURFACES
@@ -5,7 +7,7 @@ from tests.support import wait_until
 
 
 def test_a_click_on_the_map_starts_both_paths_there(visit):
-    tab = visit("landscape")
+    tab = visit("landscape?map=loss")
     tab.chart().locator(".slider-rail-touch-rect").click()  # scrubbing must leave the maps clickable
     wait_until(lambda: len(tab.data()[-1]["x"]) < 15)
     for x, y, axes in ((-1.5, 0.4, "2"), (0.7, -1.8, "3")):
@@ -14,10 +16,17 @@ def test_a_click_on_the_map_starts_both_paths_there(visit):
         assert [(path["x"][0], path["y"][0]) for path in tab.settle().data()[-2:]] == [(x, y)] * 2
 
 
-def test_the_surfaces_follow_the_controls(visit):
+def test_the_surfaces_are_large_and_follow_a_slider_which_ends_in_the_link(visit):
     tab = visit("landscape")
-    before = tab.data(SURFACES)
-    assert [trace["type"] for trace in before] == ["surface"] * 3
-    tab.page.get_by_role("slider", name="Measurements m").press("Home")
-    wait_until(lambda: tab.data(SURFACES)[1]["z"] != before[1]["z"])
-    assert tab.data(SURFACES)[0]["z"] == before[0]["z"]
+    chart, mouse = tab.chart(SURFACES), tab.page.mouse
+    rail = chart.locator(".slider-rail-touch-rect").last.bounding_box()
+    widths = chart.evaluate("chart => [...chart.querySelectorAll('.gl-container > div')].map(s => s.clientWidth)")
+    assert len(widths) == 2
+    assert min(widths) >= 500  # a surface fills four fifths of its scene
+    rwf, wf = (trace for trace in tab.data(SURFACES) if trace["type"] == "surface")
+    mouse.move(rail["x"] + 1, rail["y"] + 10)
+    mouse.down()
+    wait_until(lambda: tab.data(SURFACES)[3]["z"] != wf["z"])
+    mouse.up()
+    expect(tab.page).to_have_url(re.compile("power=1&"))
+    wait_until(lambda: tab.data(SURFACES)[3]["z"] == rwf["z"])

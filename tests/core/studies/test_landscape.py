@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rwf_core.studies.landscape import Fate, Landscape, grid
+from rwf_core.studies.landscape import Fate, Landscape, at_power, grid
 
 POINTS = np.random.default_rng(1).uniform(-2, 2, (20, 2))
 
@@ -49,3 +49,25 @@ def test_only_small_samples_have_false_minima():
     starts = grid(2, 40)[1]
     assert any(len(Landscape(m=3, seed=seed).basins(starts, "rwf", 0.5)[1]) for seed in range(5))
     assert not len(Landscape().basins(starts, "rwf", 0.5)[1])
+
+
+@pytest.mark.parametrize("m", [None, 7, 5000])
+@pytest.mark.parametrize(("power", "name"), [(1.0, "rwf"), (2.0, "wf")])
+def test_the_powers_end_at_rwf_and_wf(m, power, name):
+    landscape = Landscape((0.5, 1.5), m)
+    np.testing.assert_allclose(landscape.loss(POINTS, power), landscape.loss(POINTS, name), rtol=1e-3)
+    assert at_power(power, {"rwf": 0.8, "wf": 0.2}) == (name, {"rwf": 0.8, "wf": 0.2}[name])
+    paths = [landscape.descend((1.8, 1.2), loss, 0.1, steps=5)[0] for loss in (power, name)]
+    np.testing.assert_allclose(*paths, atol=2e-3)
+
+
+@given(power=st.floats(1.05, 1.95), m=st.sampled_from([None, 3, 40, 2000]))
+def test_a_power_between_has_the_plain_sum_for_its_loss_and_that_sums_slope_for_its_gradient(power, m):
+    landscape, points = Landscape((0.5, 1.5), m), POINTS[:4]
+    rows = landscape.rows if m else np.random.default_rng(0).standard_normal((40_000, 2))
+    misfits = np.abs(points @ rows.T) ** power - np.abs(rows @ landscape.x) ** power
+    plain = (misfits**2).mean(1) / (2 * power)
+    np.testing.assert_allclose(landscape.loss(points, power), plain, rtol=1e-3 if m else 0.06)
+    slopes = [(landscape.loss(points + h, power) - landscape.loss(points - h, power)) / 2e-6 for h in 1e-6 * np.eye(2)]
+    np.testing.assert_allclose(landscape.gradient(points, power), np.transpose(slopes), atol=1e-5)
+    np.testing.assert_allclose(landscape.gradient(np.array([landscape.x, [0, 0]]), power), 0, atol=1e-6)

@@ -1,7 +1,10 @@
 import csv
 
+import numpy as np
+import plotly.graph_objects as go
 import pytest
 
+from rwf_core.problems.matrices import MATRICES
 from rwf_core.studies.convergence import Contest, hold
 from rwf_ui.convergence.report import curves_csv
 from rwf_ui.shell.text import number
@@ -12,6 +15,8 @@ from tests.ui.visit import control, figures, results, visit, words
     "link",
     [
         "",
+        "matrix=heavy-tails&n=32&algorithms=rwf,auto,vamp&passes=60",
+        "drag=ratio&ratio=3.3&n=16&passes=9",
         "model=cdp&algorithms=auto,taf&noise=poisson&seed=7&signal=spikes&step_taf=0.7",
         "model=complex&algorithms=itwf,irwf&init=rwf&alpha_l=0.5&batch=9&sampling=independent&tol=1e-6&passes=30",
     ],
@@ -62,3 +67,43 @@ def test_the_csv_holds_every_pass():
     standings = hold(Contest((("rwf", None),)))
     rows = csv.DictReader(curves_csv(standings).splitlines())
     assert [float(row["error"]) for row in rows] == standings.entries[0].errors.tolist()
+
+
+@pytest.mark.parametrize("matrix", list(MATRICES)[1:])
+def test_rwf_fails_on_a_matrix_that_is_not_gaussian_and_auto_recovers(matrix):
+    app = visit("convergence", {"matrix": matrix})
+    assert {name: row[0] for name, row in results(app).items()} == {"RWF": "diverged", "Auto": "recovered"}
+    assert MATRICES[matrix].consequence in words(app.warning)
+
+
+def test_an_algorithm_without_a_step_gets_no_box_and_no_advice_about_one():
+    app = visit("convergence", "algorithms=vamp&ratio=1.1&n=32&passes=3")
+    assert not [box for box in app.number_input if "step" in box.label]
+    assert "measurements" in words(app.warning)
+    assert "step" not in words(app.warning).lower()
+
+
+def test_a_diverged_estimate_stays_inside_its_panel_and_says_how_large_it_is():
+    (figure,) = figures(visit("convergence", "algorithms=rwf&step_rwf=3"))
+    *_, estimate, note = figure["data"]
+    assert estimate["mode"] == "markers"
+    assert np.abs(estimate["y"]).max() < figure["layout"]["yaxis2"]["range"][1]
+    size = hold(Contest((("rwf", 3),), signal="waves")).entries[0].errors[-1]
+    assert f"RWF is {number(size)} times too large" in note["text"][0]
+
+
+@pytest.mark.parametrize(
+    ("link", "name", "stop"),
+    [
+        ("drag=step&step_rwf=0.33", "RWF step", "0.33"),
+        ("drag=ratio&model=complex", "Measurements m/n", "8"),
+        ("drag=noise&noise=outliers", "Share of outliers", "0.1"),
+    ],
+)
+def test_a_slider_opens_on_the_pages_setting_and_moves_no_axis(link, name, stop):
+    (figure,) = figures(visit("convergence", f"{link}&n=16&algorithms=rwf&passes=30"))
+    go.Figure(figure | {"frames": figure["frames"][:1]})
+    (slider,) = figure["layout"]["sliders"]
+    assert (slider["currentvalue"]["prefix"], slider["steps"][slider["active"]]["label"]) == (f"{name}: ", stop)
+    assert all("range" in axis for key, axis in figure["layout"].items() if key.startswith(("xaxis", "yaxis")))
+    assert not any("layout" in frame for frame in figure["frames"])
