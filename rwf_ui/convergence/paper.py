@@ -11,7 +11,7 @@ def differences(contest: Contest) -> str:
         "Its race counts passes to error 10⁻¹⁴ at n = 1000 and m = 8n, all from RWF's start. "
         "A solver cannot see the error, so these runs stop on the misfit."
     ]
-    if contest.init is None and len({ALGORITHMS[name].start.name for name in names}) > 1:
+    if contest.init is None and any(ALGORITHMS[name].start is not ALGORITHMS["rwf"].start for name in names):
         reasons.append("Here each algorithm takes its own start.")
     if "wf" in names and model.is_real:
         reasons.append(
