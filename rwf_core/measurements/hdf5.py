@@ -1,33 +1,46 @@
-"""HDF5 files, read without ever leaving the file, and with every size checked first."""
+"""HDF5 files, read in another process, never beyond the file, and with every size checked first."""
 
+import atexit
+import io
+import json
 import math
-from collections import deque
-from collections.abc import Iterator, Mapping
+import os
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, BinaryIO, NamedTuple
+from pathlib import Path
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from ..arrays import Array
 from ..checks import InputError
-from .limits import MAX_ARRAYS, MAX_DEPTH, Allowance, unpacked_size
+from .limits import MAX_ARRAYS, Allowance, unpacked_size
 from .stored import Stored, damage_reported
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
-_COMPLEX_FIELDS = (("real", "imag"), ("r", "i"), ("re", "im"))
-_MAX_TEXT = 10_000
 
 
-class LeavesTheFile(InputError):
-    def __init__(self, path: str, how: str) -> None:
-        super().__init__(f"{path!r} is {how}, which is never followed. Save a copy with the data inside the file.")
+@dataclass(frozen=True)
+class Entry:
+    """A group or a dataset. Only one that holds numbers has a `kind`."""
 
-
-class Entry(NamedTuple):
     path: str
     first_path: str  # the same for all names of one thing
-    refusal: LeavesTheFile | None
+    outside: str = ""  # how it leaves the file, if it does
+    attributes: dict[str, Any] = field(default_factory=dict)
+    shape: Sequence[int] = ()
+    kind: str = ""
+    item_bytes: int = 0
+    chunk_size: int = 0
+    lacking_filters: Sequence[int] = ()
+
+    @property
+    def refusal(self) -> str:
+        return f"{self.path!r} is {self.outside}, which is never followed. Save a copy with the data inside the file."
 
 
 def is_hdf5(stream: BinaryIO) -> bool:
@@ -39,177 +52,175 @@ def is_hdf5(stream: BinaryIO) -> bool:
     return False
 
 
+class _Died(Exception):
+    def __str__(self) -> str:
+        return "the HDF5 library gave up on it"
+
+
+class _Worker:
+    """The other end is hdf5_worker.py."""
+
+    def __init__(self) -> None:
+        command = [sys.executable, "-P", str(Path(__file__).with_name("hdf5_worker.py"))]
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        pipe = subprocess.PIPE
+        self._process: Any = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment
+        )
+        self.is_ready = True  # False within an exchange, and for good if one breaks off
+
+    def ask(self, request: dict[str, Any], payload: bytes = b"", shape: Sequence[int] = ()) -> Any:
+        """The reply, or the array of `shape` that follows it."""
+        self.is_ready = False
+        try:
+            self._process.stdin.write(json.dumps(request).encode() + b"\n")
+            self._process.stdin.write(payload)
+            self._process.stdin.flush()
+            answer = reply = json.loads(self._process.stdout.readline())
+        except (OSError, ValueError) as error:
+            raise _Died from error
+        if "dtype" in reply:
+            answer = np.empty(shape, reply["dtype"])
+            if self._process.stdout.readinto(answer.reshape(-1).view(np.uint8)) != answer.nbytes:
+                raise _Died
+        self.is_ready = True
+        if "error" in reply:
+            raise ValueError(reply["error"])
+        return answer
+
+    def end(self) -> None:
+        self._process.kill()
+        with suppress(OSError), self._process:  # this closes the pipes and waits
+            pass
+
+
+_idle: list[_Worker] = []  # one is kept for the next file, which saves its start
+
+
+@atexit.register
+def _end_idle_workers() -> None:
+    with suppress(IndexError):
+        while True:
+            _idle.pop().end()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
 @contextmanager
 def open_hdf5(stream: BinaryIO, allowance: Allowance | None = None) -> Iterator["Hdf5File"]:
-    import h5py
-
-    with suppress(ImportError):
-        import hdf5plugin  # noqa: F401  (it registers the compression filters of fast detectors)
-    with damage_reported("The file"):
-        file = h5py.File(stream, "r")
+    file = Hdf5File(stream, allowance or Allowance())
     try:
-        yield Hdf5File(file, allowance or Allowance())
+        file.open()
+        yield file
     finally:
-        with damage_reported("The file"):
-            file.close()
+        file.close()
 
 
 class Hdf5File:
     """Paths look like "entry_1/data_1/data". Every fault of the file is an `InputError`."""
 
-    def __init__(self, file: Any, allowance: Allowance) -> None:
-        self._file, self.allowance = file, allowance
+    def __init__(self, stream: BinaryIO, allowance: Allowance) -> None:
+        self._stream, self._allowance = stream, allowance
+        self._entries: dict[str, Entry] = {}
+        try:
+            self._worker, self._is_used = _idle.pop(), True
+        except IndexError:
+            self._worker, self._is_used = _Worker(), False
 
-    def array(self, path: str) -> Stored | None:
-        """The numbers at `path`, not yet read. None if there are none."""
+    def open(self) -> None:
         with damage_reported("The file"):
-            dataset = self._dataset(path)
-            if dataset is None or dataset.shape is None:
-                return None
-            kind = "c" if _complex_fields(dataset.dtype) else dataset.dtype.kind
-            if kind not in "biufc":
-                return None
-            return Stored(path, dataset.shape, kind, partial(self._read, path, dataset, kind))
+            try:
+                entries = self._send_file()
+            except _Died:
+                entries = self._start_afresh()
+        if len(entries) > MAX_ARRAYS:
+            raise InputError(
+                f"The file holds more than the limit of {MAX_ARRAYS:,} names. Save only the arrays needed."
+            )
+        self._entries = {entry["path"]: Entry(**entry) for entry in entries}
 
-    def children(self, path: str = "") -> list[str]:
-        """The names in a group. Empty if `path` is not one."""
-        import h5py
-
-        with damage_reported("The file"):
-            group = self._find(path)
-            if not isinstance(group, h5py.Group):
-                return []
-            if len(group) > MAX_ARRAYS:
-                raise _too_many()
-            return [name for name in group if isinstance(name, str)]
-
-    def attribute(self, path: str, name: str) -> str | float | None:
-        """An attribute that is one text or one number, such as "units"."""
-        with damage_reported("The file"):
-            node = self._find(path)
-            if node is None or name not in node.attrs:
-                return None
-            stored = node.attrs.get_id(name)
-            if stored.shape not in ((), (1,)) or stored.dtype.itemsize > _MAX_TEXT:
-                return None
-            value = np.ravel(node.attrs[name])[0]
-            if isinstance(value, bytes | str):
-                return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
-            return float(value) if stored.dtype.kind in "biuf" else None
+    def close(self) -> None:
+        with suppress(_Died, ValueError):
+            if self._worker.is_ready and not _idle:
+                self._worker.ask({"do": "close"})
+                _idle.append(self._worker)
+                return
+        self._worker.end()
 
     def walk(self) -> Iterator[Entry]:
         """Every group and dataset, under each of its names, from the top down."""
-        first_paths: dict[object, str] = {}
-        waiting: deque[tuple[str, tuple[object, ...]]] = deque([("", (self._file["/"].id,))])
-        count = 0
-        while waiting:
-            parent, above = waiting.popleft()
-            for name in self.children(parent):
-                path, count = f"{parent}/{name}".lstrip("/"), count + 1
-                if count > MAX_ARRAYS:
-                    raise _too_many()
-                try:
-                    with damage_reported("The file"):
-                        is_dataset, node = self._dataset(path) is not None, self._find(path)
-                        if node is None or node.id in above:
-                            continue
-                        first = first_paths.setdefault(node.id, path)
-                except LeavesTheFile as refusal:
-                    yield Entry(path, path, refusal)
-                    continue
-                yield Entry(path, first, None)
-                if not is_dataset and len(above) < MAX_DEPTH and not name.startswith("#"):  # MATLAB's own storage
-                    waiting.append((path, (*above, node.id)))
+        return iter(self._entries.values())
 
-    def _find(self, path: str) -> Any:
-        """One link at a time, because a soft link may lead through an external one."""
-        import h5py
+    def array(self, path: str) -> Stored | None:
+        """The numbers at `path`, not yet read. None if there are none."""
+        entry = self._entries.get(path)
+        if entry and entry.outside:
+            raise InputError(entry.refusal)
+        return (
+            Stored(path, tuple(entry.shape), entry.kind, partial(self._read, entry)) if entry and entry.kind else None
+        )
 
-        node, names, jumps = self._file, deque(path.split("/")), 0
-        while names:
-            if (name := names.popleft()) in ("", "."):
-                continue
-            if not isinstance(node, h5py.Group) or not node.id.links.exists(name.encode()):
-                return None
-            kind = node.id.links.get_info(name.encode()).type
-            if kind == h5py.h5l.TYPE_HARD:
-                node = node[name]
-            elif kind != h5py.h5l.TYPE_SOFT:
-                raise LeavesTheFile(path, "a link to another file")
-            elif (jumps := jumps + 1) > MAX_DEPTH:
-                return None
-            else:
-                target = node.id.links.get_val(name.encode()).decode()
-                node = self._file if target.startswith("/") else node
-                names.extendleft(reversed(target.split("/")))
-        return node
+    def _read(self, entry: Entry) -> Array:
+        shape, name = tuple(entry.shape), repr(entry.path)
+        size = max(unpacked_size(shape, entry.kind == "c"), math.prod(shape) * entry.item_bytes)
+        self._allowance.check(f"A chunk of {name}", chunk := entry.chunk_size * entry.item_bytes)
+        self._allowance.take(f"{name}, of shape {shape},", size)
+        if entry.lacking_filters:
+            raise InputError(
+                f"{name} is compressed with HDF5 filter {entry.lacking_filters[0]}, which is not installed. "
+                "Install the package hdf5plugin, or save the file with gzip compression."
+            )
+        request = {"do": "read", "path": entry.path, "size": size + chunk}
+        with damage_reported(name):
+            try:
+                return self._worker.ask(request, shape=shape)
+            except _Died:
+                self._start_afresh()
+                return self._worker.ask(request, shape=shape)
 
-    def _dataset(self, path: str) -> Any:
-        import h5py
+    def _start_afresh(self) -> list[dict[str, Any]]:
+        """A worker that has died may have been harmed by an earlier file."""
+        if not self._is_used:
+            raise _Died
+        self._worker.end()
+        self._worker, self._is_used = _Worker(), False
+        return self._send_file()
 
-        node = self._find(path)
-        if not isinstance(node, h5py.Dataset):
-            return None
-        # This comes first: even asking a virtual dataset for its shape can open its sources.
-        if node.is_virtual:
-            raise LeavesTheFile(path, "a virtual dataset, put together from other sources")
-        if node.external:
-            raise LeavesTheFile(path, "stored in another file")
-        return node
+    def _send_file(self) -> list[dict[str, Any]]:
+        self._stream.seek(0)
+        data = b"" if (path := _path_of(self._stream)) else self._stream.read()
+        return self._worker.ask({"do": "open", "path": path, "bytes": len(data), "most": MAX_ARRAYS + 1}, data)[
+            "entries"
+        ]
 
-    def _read(self, path: str, dataset: Any, kind: str) -> Array:
-        import h5py
 
-        with damage_reported(repr(path)):
-            self.allowance.check(f"A chunk of {path!r}", math.prod(dataset.chunks or ()) * dataset.dtype.itemsize)
-            size = max(unpacked_size(dataset.shape, kind == "c"), math.prod(dataset.shape) * dataset.dtype.itemsize)
-            self.allowance.take(f"{path!r}, of shape {dataset.shape},", size)
-            properties = dataset.id.get_create_plist()
-            for code, *_ in map(properties.get_filter, range(properties.get_nfilters())):
-                if not h5py.h5z.filter_avail(code):
-                    raise InputError(
-                        f"{path!r} is compressed with HDF5 filter {code}, which is not installed. "
-                        "Install the package hdf5plugin, or save the file with gzip compression."
-                    )
-            values = np.asarray(dataset[()])
-            if fields := _complex_fields(values.dtype):
-                joined = np.empty(values.shape, complex)
-                joined.real, joined.imag = values[fields[0]], values[fields[1]]
-                return joined
-            return values
+def _path_of(stream: BinaryIO) -> str:
+    """Empty unless the stream is a file on disk. An upload's name is no path."""
+    with suppress(OSError, AttributeError, TypeError):
+        if os.path.samestat(os.fstat(stream.fileno()), os.stat(stream.name)) and isinstance(stream, io.BufferedReader):
+            return os.path.realpath(os.fsdecode(stream.name))
+    return ""
 
 
 class ArraysByPath(Mapping[str, Any]):
     """A file's arrays, each read when `np.asarray` asks for it. "PATH@units" gives that attribute."""
 
     def __init__(self, file: Hdf5File, entries: list[Entry]) -> None:
-        self._found: dict[str, Any] = {}
-        for path, _, refusal in entries:
-            if found := refusal or file.array(path):
-                self._found[path] = found
-                if not refusal and isinstance(units := file.attribute(path, "units"), str):
-                    self._found[f"{path}@units"] = units
+        self._file = file
+        self._paths = dict.fromkeys(entry.path for entry in entries if entry.kind or entry.outside)
+        units = {f"{entry.path}@units": entry.attributes.get("units") for entry in entries}
+        self._units = {path: unit for path, unit in units.items() if isinstance(unit, str)}
 
     def __getitem__(self, path: str) -> Any:
-        if isinstance(found := self._found[path], LeavesTheFile):
-            raise found
-        return found
+        return self._file.array(path) if path in self._paths else self._units[path]
 
     def __contains__(self, path: object) -> bool:
-        return path in self._found
+        return path in self._paths or path in self._units
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._found)
+        return iter([*self._paths, *self._units])
 
     def __len__(self) -> int:
-        return len(self._found)
-
-
-def _complex_fields(dtype: np.dtype) -> tuple[str, ...] | None:
-    names = dtype.names or ()
-    is_pair = tuple(name.lower() for name in names) in _COMPLEX_FIELDS
-    return names if is_pair and all(dtype[name].kind in "iuf" for name in names) else None
-
-
-def _too_many() -> InputError:
-    return InputError(f"The file holds more than the limit of {MAX_ARRAYS:,} names. Save only the arrays needed.")
+        return len(self._paths) + len(self._units)

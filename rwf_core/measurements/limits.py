@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..checks import InputError
 
 MAX_ARRAYS = 10_000  # names in one file
-MAX_DEPTH = 32  # of groups, structs and links
+MAX_DEPTH = 32  # of structs and cells
 
 
 @dataclass(frozen=True)

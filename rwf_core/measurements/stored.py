@@ -1,6 +1,6 @@
 """An array in a file, whose shape is known before it is read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,6 +19,7 @@ class Stored:
     read: Callable[[], Any] = field(repr=False)  # an array, or a sparse matrix
     column_major: bool = False  # from MATLAB, where frames are stacked along the last axis
     is_sparse: bool = False
+    is_fallback: bool = False  # a less likely reading of the same data, tried only if nothing else fits
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.read(), dtype)
@@ -32,6 +33,7 @@ class Contents:
     arrays: list[Stored] = field(default_factory=list)
     unread: dict[str, str] = field(default_factory=dict)  # name -> a sentence on why it was left alone
     notes: list[str] = field(default_factory=list)
+    by_path: Mapping[str, Any] = field(default_factory=dict)  # of an HDF5 file: scalars and second names too
 
 
 @contextmanager
@@ -44,3 +46,7 @@ def damage_reported(what: str) -> Iterator[None]:
     except Exception as error:
         detail = " ".join(str(error).split())[:120] or type(error).__name__
         raise InputError(f"{what} is damaged or cut short ({detail}). Save or copy it again.") from error
+
+
+def in_memory(name: str, values: Array, **more: Any) -> Stored:
+    return Stored(name, values.shape, values.dtype.kind, lambda: values, **more)

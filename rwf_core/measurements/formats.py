@@ -1,0 +1,110 @@
+"""Open a file of measurements, and tell its format by its content."""
+
+import gzip
+import io
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..checks import InputError
+from ..tiff import is_tiff
+from .hdf5 import is_hdf5, open_hdf5
+from .hdf5_arrays import read_hdf5
+from .limits import Allowance, in_bytes
+from .matlab import is_level_4, is_level_5, read_level_4, read_level_5
+from .numpy_files import NPY_MAGIC, read_npy, read_npz
+from .pictures import PNG_MAGIC, read_png, read_tiff
+from .stored import Contents, damage_reported
+from .text import read_text
+
+FORMAT_NAMES = "NumPy (.npz, .npy), MATLAB (.mat), HDF5, CXI, TIFF, PNG, or CSV and other text"
+
+Source = str | os.PathLike[str] | bytes | BinaryIO
+
+
+def name_of(source: Any, place: int) -> str:
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return (isinstance(name, str | os.PathLike) and Path(name).name) or f"file {place}"
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """Put the file's name before the message of a fault."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{name}: {error}",)
+        raise
+
+
+def open_file(source: Source, allowance: Allowance, open_files: ExitStack) -> Contents:
+    """Arrays are read on demand, for as long as `open_files` is open."""
+    stream = _stream(source, open_files)
+    size = stream.seek(0, os.SEEK_END)
+    if not size:
+        raise InputError("The file is empty. Save or copy it again.")
+    _check_size(size, allowance.limits.file_bytes, "The file")
+    stream.seek(0)
+    head = stream.read(128)
+    stream.seek(0)
+    if head.startswith(NPY_MAGIC):
+        return read_npy(stream, size, allowance)
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return read_npz(stream, allowance)
+    if is_tiff(head):
+        return read_tiff(stream, allowance)
+    if head.startswith(PNG_MAGIC):
+        return read_png(stream, allowance)
+    if is_level_5(head):
+        return read_level_5(stream, size, allowance)
+    if is_hdf5(stream):
+        return read_hdf5(open_files.enter_context(open_hdf5(stream, allowance)), head.startswith(b"MATLAB 7.3"))
+    stream.seek(0)
+    if is_level_4(head):
+        return read_level_4(stream, size, allowance)
+    if head[0] == 0x80 and head[1:2] in b"\x02\x03\x04\x05":
+        raise InputError("The file is a Python pickle, which can run code and is never opened. Save it with np.savez.")
+    return _read_as_text(stream, head, size, allowance)
+
+
+def _stream(source: Source, open_files: ExitStack) -> BinaryIO:
+    if isinstance(source, bytes | bytearray | memoryview):
+        return io.BytesIO(source)
+    if isinstance(source, str | os.PathLike):
+        try:
+            if os.path.exists(source) and not os.path.isfile(source):
+                raise InputError("This is a folder or a device. Give a file.")
+            return open_files.enter_context(open(source, "rb"))
+        except InputError:
+            raise
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", error)
+            raise InputError(f"The file cannot be opened ({reason}). Check the path.") from error
+    if not isinstance(source, io.IOBase) or isinstance(source, io.TextIOBase) or source.closed or not source.seekable():
+        raise InputError(f"A {type(source).__name__} cannot be read. Give a path, bytes, or a file opened with 'rb'.")
+    return source
+
+
+def _read_as_text(stream: BinaryIO, head: bytes, size: int, allowance: Allowance) -> Contents:
+    limit = allowance.limits.text_bytes
+    if head.startswith(b"\x1f\x8b"):  # np.savetxt compresses when the name ends in .gz
+        with damage_reported("The file"), gzip.GzipFile(fileobj=stream) as unpacked:
+            size = 0
+            while size <= limit and (piece := unpacked.read(2**20)):
+                size += len(piece)
+            _check_size(size, limit, "The unpacked text")
+            unpacked.seek(0)
+            data = unpacked.read()
+    else:
+        _check_size(size, limit, "The file is in no binary format that is known here, and as text it")
+        data = stream.read()
+    if (contents := read_text(data, allowance)) is None:
+        raise InputError(f"The file is in no format that is known here. Give {FORMAT_NAMES}.")
+    return contents
+
+
+def _check_size(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise InputError(f"{what} is past the limit of {in_bytes(limit)}. Save only the arrays needed, as .npz.")

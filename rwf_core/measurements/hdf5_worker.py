@@ -1,0 +1,180 @@
+"""The process in which HDF5 files are opened. The HDF5 library can crash, or never return, on a damaged file.
+
+This runs as a script, and imports nothing of the package, so that it starts quickly. Each request and each reply is
+one line of JSON, which raw bytes may follow. Nothing here follows a link, a store or a source out of the file.
+"""
+
+import faulthandler
+import io
+import json
+import math
+import signal
+import sys
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, BinaryIO
+
+import h5py
+import numpy as np
+
+with suppress(ImportError):
+    import hdf5plugin  # noqa: F401  (it registers the compression filters of fast detectors)
+
+_COMPLEX_FIELDS = (("real", "imag"), ("r", "i"), ("re", "im"))
+_ATTRIBUTES = ("units", "MATLAB_class", "MATLAB_sparse", "MATLAB_empty")
+_MAX_TEXT = 10_000
+_MAX_DEPTH = 32  # of groups, and of links that lead to links
+_SECONDS, _BYTES_PER_SECOND = 2, 2e6  # for one step: many times what a sound file needs
+_BASE_MEMORY = 2 * 10**9
+
+
+class Outside(Exception):
+    """How a path leaves the file."""
+
+
+def find(file: h5py.File, path: str) -> Any:
+    """One link at a time, because a soft link may lead through an external one."""
+    node, names, jumps = file, deque(path.split("/")), 0
+    while names:
+        if (name := names.popleft()) in ("", "."):
+            continue
+        if not isinstance(node, h5py.Group) or not node.id.links.exists(name.encode()):
+            return None
+        kind = node.id.links.get_info(name.encode()).type
+        if kind == h5py.h5l.TYPE_HARD:
+            node = node[name]
+        elif kind != h5py.h5l.TYPE_SOFT:
+            raise Outside("a link to another file")
+        elif (jumps := jumps + 1) > _MAX_DEPTH:
+            return None
+        else:
+            target = node.id.links.get_val(name.encode()).decode()
+            node = file if target.startswith("/") else node
+            names.extendleft(reversed(target.split("/")))
+    # Even asking a virtual dataset for its shape can open its sources.
+    if isinstance(node, h5py.Dataset) and node.is_virtual:
+        raise Outside("a virtual dataset, put together from other sources")
+    if isinstance(node, h5py.Dataset) and node.external:
+        raise Outside("stored in another file")
+    return node
+
+
+def entries(file: h5py.File) -> Iterator[dict[str, Any]]:
+    """Every group and dataset, under each of its names, from the top down."""
+    first_paths: dict[object, str] = {}
+    waiting: deque[tuple[str, Any, tuple[object, ...]]] = deque([("", file, (file["/"].id,))])
+    while waiting:
+        parent, group, above = waiting.popleft()
+        for name in group:
+            limit_time(0)
+            if not isinstance(name, str):
+                continue
+            path = f"{parent}/{name}".lstrip("/")
+            try:
+                node = find(file, path)
+            except Outside as how:
+                yield {"path": path, "first_path": path, "outside": str(how)}
+                continue
+            if node is None or node.id in above:
+                continue
+            yield {"path": path, "first_path": first_paths.setdefault(node.id, path), **describe(node)}
+            if isinstance(node, h5py.Group) and len(above) < _MAX_DEPTH and not name.startswith("#"):  # MATLAB's own
+                waiting.append((path, node, (*above, node.id)))
+
+
+def describe(node: Any) -> dict[str, Any]:
+    facts: dict[str, Any] = {"attributes": {name: attribute(node, name) for name in _ATTRIBUTES if name in node.attrs}}
+    if not isinstance(node, h5py.Dataset) or node.shape is None:
+        return facts
+    if (kind := "c" if complex_fields(node.dtype) else node.dtype.kind) not in "biufc":
+        return facts
+    properties = node.id.get_create_plist()
+    filters = [properties.get_filter(place)[0] for place in range(properties.get_nfilters())]
+    return facts | {
+        "shape": node.shape,
+        "kind": kind,
+        "item_bytes": node.dtype.itemsize,
+        "chunk_size": math.prod(node.chunks or ()),
+        "lacking_filters": [code for code in filters if not h5py.h5z.filter_avail(code)],
+    }
+
+
+def attribute(node: Any, name: str) -> str | float | None:
+    stored = node.attrs.get_id(name)
+    if stored.shape not in ((), (1,)) or stored.dtype.itemsize > _MAX_TEXT:
+        return None
+    value = np.ravel(node.attrs[name])[0]
+    if isinstance(value, bytes | str):
+        return (value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value))[:_MAX_TEXT]
+    return float(value) if stored.dtype.kind in "biuf" else None
+
+
+def complex_fields(dtype: np.dtype) -> tuple[str, ...] | None:
+    names = dtype.names or ()
+    is_pair = tuple(name.lower() for name in names) in _COMPLEX_FIELDS
+    return names if is_pair and all(dtype[name].kind in "iuf" for name in names) else None
+
+
+def values_of(dataset: h5py.Dataset) -> Any:
+    values = np.asarray(dataset[()])
+    if not (fields := complex_fields(values.dtype)):
+        return values
+    joined = np.empty(values.shape, complex)
+    joined.real, joined.imag = values[fields[0]], values[fields[1]]
+    return joined
+
+
+def limit_time(size: float | None) -> None:
+    """End this process if work on `size` bytes takes too long. None lifts the limit."""
+    seconds = 0 if size is None else _SECONDS + size / _BYTES_PER_SECOND
+    if hasattr(signal, "setitimer"):
+        signal.setitimer(signal.ITIMER_PROF, seconds)  # processor time, so that a busy machine is no fault
+    elif seconds:
+        faulthandler.dump_traceback_later(10 * seconds, exit=True)
+    else:
+        faulthandler.cancel_dump_traceback_later()
+
+
+def limit_memory(size: int) -> None:
+    """A compressed chunk may unpack to far more than it declares."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_BASE_MEMORY + size, resource.getrlimit(resource.RLIMIT_AS)[1]))
+
+
+def serve(requests: BinaryIO, replies: BinaryIO) -> None:
+    stream: BinaryIO = io.BytesIO()
+    file, held = None, 0
+    while line := requests.readline():
+        request, reply, payload = json.loads(line), dict[str, Any](), b""
+        if request["do"] == "open":
+            limit_memory(held := request["bytes"])
+            stream = io.BytesIO(requests.read(held))
+        limit_time(request.get("size", 0))
+        try:
+            if request["do"] == "open":
+                stream = open(request["path"], "rb") if request["path"] else stream  # noqa: SIM115
+                file = h5py.File(stream, "r")
+                reply = {"entries": [entry for entry, _ in zip(entries(file), range(request["most"]), strict=False)]}
+            elif request["do"] == "read":
+                limit_memory(held + 4 * request["size"])
+                values = values_of(find(file, request["path"]))
+                reply, payload = {"dtype": values.dtype.str}, values.reshape(-1).view(np.uint8).data
+            else:
+                with stream:
+                    if file is not None:
+                        file.close()
+                file = None
+        except Exception as error:
+            reply = {"error": str(error) or type(error).__name__}
+        limit_time(None)
+        replies.write(json.dumps(reply).encode() + b"\n")
+        replies.write(payload)
+        replies.flush()
+        values = payload = b""
+
+
+if __name__ == "__main__":
+    serve(sys.stdin.buffer, sys.stdout.buffer)

@@ -1,0 +1,229 @@
+"""Which array is which: by the usual names first, and then by shape."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from ..arrays import Array
+from ..checks import InputError
+from .choices import NONE, Choices
+from .inventory import Candidate, find, listed
+from .names import Role
+
+_MAX_PAIRS = 50  # more than one is already ambiguous
+
+
+class Kind(StrEnum):
+    MATRIX = "matrix"
+    MASKS = "masks"
+    PATTERN = "pattern"
+    SCAN = "scan"
+
+
+class ChoiceNeeded(InputError):
+    """The files could be read, but do not say which array is which."""
+
+
+@dataclass(frozen=True)
+class Pairing:
+    kind: Kind
+    operator: Candidate | None  # the matrix, the masks or the support; a pattern may have none
+    y: Candidate
+
+    @property
+    def strength(self) -> int:
+        return sum(each.naming.strength for each in (self.operator, self.y) if each and each.naming)
+
+
+_Y_ROLES = (Role.MAGNITUDES, Role.INTENSITIES)
+_KINDS = {
+    Role.MATRIX: (Kind.MATRIX,),
+    Role.MASKS: (Kind.MASKS,),
+    Role.SUPPORT: (Kind.PATTERN,),
+}
+_ANY_KIND = (Kind.MATRIX, Kind.MASKS, Kind.PATTERN)
+
+Operators = list[tuple[Candidate, tuple[Kind, ...]]]
+
+
+def pair_up(candidates: list[Candidate], choices: Choices) -> Pairing:
+    """The measurements, and what made them."""
+    taken = [find(candidates, "bad_pixels", choices.bad_pixels)] if choices.bad_pixels not in (None, NONE) else []
+    pool = [each for each in candidates if each not in taken]
+    for operators, ys in _attempts(pool, choices):
+        if pairings := _pairings(operators, ys):
+            return _only(pairings, pool)
+    return _pattern_alone(pool, choices)
+
+
+def _chosen_operator(pool: list[Candidate], choices: Choices) -> Operators:
+    named = (("matrix", choices.matrix), ("masks", choices.masks), ("support", choices.support))
+    return [
+        (find(pool, argument, name), (kind,))
+        for (argument, name), kind in zip(named, _ANY_KIND, strict=True)
+        if name not in (None, NONE)
+    ]
+
+
+def _attempts(pool: list[Candidate], choices: Choices) -> Iterator[tuple[Operators, list[Candidate]]]:
+    """Ever less likely readings. A plain name is never overruled: if its array does not fit, that is an error."""
+    if choices.support == NONE:
+        return
+    chosen_operators = _chosen_operator(pool, choices)
+    chosen_ys = [find(pool, "y", choices.y)] if choices.y else []
+    plain = [each for each in pool if not each.stored.is_fallback and each not in chosen_ys]
+
+    def is_firm(each: Candidate) -> bool:
+        return bool(each.naming and each.naming.strength == 3 and not each.is_named_by_file)
+
+    named: Operators = [(each, _KINDS[each.role]) for each in plain if each.role in _KINDS]
+    named_ys = [each for each in plain if each.role in _Y_ROLES]
+    unnamed = [each for each in plain if each.role is None]
+    ys = chosen_ys or named_ys or unnamed
+    firm = chosen_operators or [(each, kinds) for each, kinds in named if is_firm(each)]
+    firm_ys = chosen_ys or [each for each in named_ys if is_firm(each)]
+    yield chosen_operators or named, ys
+    masks = [each for each in plain if each.role is Role.MASK]
+    yield firm or [(each, (Kind.MASKS, Kind.PATTERN)) for each in masks], ys
+    yield firm or [(each, _ANY_KIND) for each in unnamed], ys
+    yield firm or [(each, (Kind.MATRIX,)) for each in plain if each.role is Role.TRUTH], ys  # X, as in statistics
+    # Weak names, and the names of files, may mislead.
+    loose = [
+        each
+        for each in plain
+        if not is_firm(each) and (each.role in (None, *_KINDS, *_Y_ROLES) or each.is_named_by_file)
+    ]
+    loose = [each for each in loose if each.role not in (Role.MASK, Role.DETECTOR_MASK, Role.BAD_PIXELS, Role.TRUTH)]
+    operators = firm or [(each, _ANY_KIND) for each in loose]
+    yield operators, firm_ys or loose
+    if not chosen_ys:
+        yield operators, [each for each in pool if each.stored.is_fallback]
+    if not firm_ys and len(plain) == len({each.file for each in plain}) == 2:  # R heads any vector with "x"
+        yield [(each, (Kind.MATRIX,)) for each, _ in firm] or [(each, (Kind.MATRIX,)) for each in plain], plain
+
+
+def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:
+    pairings = []
+    for y in ys:
+        for operator, kinds in operators:
+            fitting = [kind for kind in kinds if operator is not y and _fits(kind, operator, y)]
+            if len(kinds) > 1 and fitting and not (could_be_magnitudes(y) or y.role in _Y_ROLES):
+                continue
+            pairings += [
+                Pairing(kind, operator, y) for kind in (_by_values(fitting, operator, y) if len(kinds) > 1 else fitting)
+            ]
+            if len(pairings) > _MAX_PAIRS:
+                return pairings
+    return pairings
+
+
+def _fits(kind: Kind, operator: Candidate, y: Candidate) -> bool:
+    shape = operator.shape
+    if kind is Kind.MATRIX:
+        return len(shape) == 2 and y.size in shape and y.shape != shape
+    if kind is Kind.MASKS:
+        frames = len(shape) == 3 and len(y.shape) == 2 and bool({shape[0], shape[2]} & set(y.shape))
+        is_alike = y.shape in (shape, (*shape[1:], shape[0]), (shape[-1], *shape[:-1]), (y.size,)) or frames
+        return len(shape) in (2, 3) and y.size == operator.size and is_alike
+    return len(shape) == len(y.shape) <= 2 and all(np.less_equal(shape, y.shape))
+
+
+def _by_values(kinds: list[Kind], operator: Candidate, y: Candidate) -> list[Kind]:
+    """What an array without a plain name is, where shapes cannot tell: masks, a support, or bad pixels."""
+    if Kind.MATRIX in kinds or not kinds:
+        return kinds[:1]
+    if y.is_binary:
+        return []
+    if not operator.is_binary:
+        return [kind for kind in kinds if kind is Kind.MASKS]
+    marked = operator.values != 0
+    if operator.shape == y.shape and _marks_bad_pixels(marked, y.values):
+        return []
+    kind = Kind.MASKS if _is_scattered(marked) or marked.ndim == 3 else Kind.PATTERN
+    return [kind] if kind in kinds else []
+
+
+def _is_scattered(marked: Array) -> bool:
+    """Do neighbors differ about as often as they would by chance?"""
+    share = marked.mean()
+    return bool((marked != np.roll(marked, 1, -1)).mean() > share * (1 - share))
+
+
+def _marks_bad_pixels(marked: Array, y: Array) -> bool:
+    """Coding masks are about half open, and a support is a minority that y knows nothing of."""
+    few = marked if marked.mean() <= 0.5 else ~marked
+    if not few.any() or (few.mean() < 0.1 and _is_scattered(few)) or (marked.mean() > 0.6 and not _is_scattered(few)):
+        return True
+    hidden, rest = (np.nan_to_num(y[where].real, nan=-1) for where in (few, ~few))
+    return bool((hidden <= 0).all() and (rest > 0).mean() > 0.1) or (
+        hidden.size > 1 and hidden.min() == hidden.max() > 0
+    )
+
+
+def could_be_magnitudes(candidate: Candidate) -> bool:
+    """Noise can make a magnitude negative, but not half of them."""
+    if candidate.stored.kind in "bc" or candidate.stored.is_sparse:
+        return False
+    values = candidate.values
+    return bool(np.sum(values, where=values > 0, dtype=float) > -3 * np.sum(values, where=values < 0, dtype=float))
+
+
+def _only(pairings: list[Pairing], pool: list[Candidate]) -> Pairing:
+    pairings = [each for each in pairings if each.y.stored.kind != "c"] or pairings
+    if len(pairings) > 1:
+        pairings = [each for each in pairings if not _is_axis(each.y)] or pairings
+    if len(pairings) > 1:
+        pairings = [each for each in pairings if could_be_magnitudes(each.y)] or pairings
+    # A support next to masks or a matrix is prior knowledge, not what made the measurements.
+    pairings = [each for each in pairings if each.kind is not Kind.PATTERN] or pairings
+    strongest = max(each.strength for each in pairings)
+    best = [each for each in pairings if each.strength == strongest]
+    if len(best) == 1:
+        return best[0]
+    ys, operators = dict.fromkeys(each.y for each in best), dict.fromkeys(each.operator for each in best)
+    doubts = [f"the measurements could be any of {listed(ys)}"] if len(ys) > 1 else []
+    if len(operators) > 1:
+        what = "support" if best[0].kind is Kind.PATTERN else best[0].kind
+        doubts.append(f"the {what} could be any of {listed(operators)}")
+    others = [each for each in pool if not each.stored.is_fallback and (len(ys) < 2 or each not in ys)]
+    others = [each for each in others if len(operators) < 2 or each not in operators]
+    also = f" There is also {listed(others)}." if others else ""
+    raise ChoiceNeeded(f"It is not clear which array is which: {', and '.join(doubts)}.{also} Choose by name.")
+
+
+def _is_axis(candidate: Candidate) -> bool:
+    """Evenly spaced values are coordinates."""
+    if len(candidate.shape) != 1 or candidate.size < 3 or candidate.stored.kind == "c":
+        return False
+    steps = np.diff(candidate.values.astype(float))
+    return bool(steps[0] and np.allclose(steps, steps[0], rtol=1e-4, atol=0))
+
+
+def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
+    """One diffraction pattern, whose support is not known."""
+    plain = [each for each in pool if not each.stored.is_fallback]
+    operators = [each for each, _ in _chosen_operator(pool, choices)]
+    if choices.support != NONE:
+        operators = operators or [each for each in plain if each.role in _KINDS and each.naming[1] > 1]  # type: ignore[index]
+    ys = [find(pool, "y", choices.y)] if choices.y else [each for each in plain if each.role in _Y_ROLES]
+    if operators and ys:
+        raise ChoiceNeeded(
+            f"{listed(ys)} does not fit {listed(operators)}. A matrix needs one measurement for each row, "
+            "masks need patterns of their own shape, and a support must lie within its pattern. "
+            f"In all there are: {listed(plain)}."
+        )
+    frames = [each for each in ys or plain if len(each.shape) == 2 and each.role in (None, *_Y_ROLES)]
+    frames = frames if choices.y else [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
+    # Beside a vector without a name, a table without a name is more likely a matrix that does not match.
+    has_vectors = any(len(each.shape) == 1 and each.role is None and not _is_axis(each) for each in plain)
+    if frames and not operators and (ys or not has_vectors):
+        return _only([Pairing(Kind.PATTERN, None, frame) for frame in frames], pool)
+    if len(plain) == 1:
+        lacking = "the matrix or the masks" if could_be_magnitudes(plain[0]) and not operators else "the magnitudes"
+        raise InputError(f"There is only one array, {plain[0]}. Give {lacking} too, in the same file or a second one.")
+    raise ChoiceNeeded(
+        f"No two arrays fit together: {listed(plain)}. A matrix needs one measurement for each row, "
+        "and masks need patterns of their own shape. Check the files, or choose by name."
+    )

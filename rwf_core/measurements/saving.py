@@ -1,0 +1,50 @@
+"""A result as a file: .npz, .mat or .csv."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from .recovery import Recovery
+
+EXTENSIONS = (".npz", ".mat", ".csv")
+
+
+def result_file(recovery: Recovery, extension: str) -> bytes:
+    """The .csv holds x alone."""
+    result = recovery.result
+    if extension == ".csv":
+        return csv_bytes(result.x)
+    contents = {
+        "x": result.x,
+        "residual": result.residuals[-1],
+        "residuals": result.residuals,
+        "status": str(result.status),
+        "trust": str(recovery.verdict.trust),
+        "verdict": str(recovery.verdict),
+        "notes": "\n".join(recovery.notes),
+        **result.extras,
+    }
+    return npz_bytes(contents) if extension == ".npz" else mat_bytes(contents)
+
+
+def npz_bytes(contents: dict[str, Any]) -> bytes:
+    file = io.BytesIO()
+    np.savez(file, **contents)
+    return file.getvalue()
+
+
+def mat_bytes(contents: dict[str, Any]) -> bytes:
+    import scipy.io
+
+    file = io.BytesIO()
+    scipy.io.savemat(file, contents, oned_as="column")
+    return file.getvalue()
+
+
+def csv_bytes(values: Array) -> bytes:
+    """Every digit is kept. Complex numbers look like 1+2j, which MATLAB and NumPy both read."""
+    spelled = (lambda z: f"{z.real!r}{z.imag:+}j") if np.iscomplexobj(values) else repr
+    rows = values.reshape(len(values), -1).tolist()
+    return "".join(",".join(map(spelled, row)) + "\n" for row in rows).encode()

@@ -1,0 +1,122 @@
+"""The verdict on a result from a matrix, from masks, or from a single pattern."""
+
+from dataclasses import dataclass
+
+from .held_out import Prediction
+from .roles import Kind
+from .verdict import Trust, Verdict
+
+# The misfit on the measurements left out, as a share of a featureless guess's.
+_PREDICTS_WELL, _PREDICTS_NOTHING = 0.5, 0.9
+_SAME_ANSWER, _OTHER_ANSWER = 0.1, 0.3  # relative distances
+_AS_CLOSE_A_FIT = 1.25  # times the residual
+_EXACT = 1e-6  # a residual
+_FEW = 2.0  # measurements per real unknown, below which a solver may fail on good data
+
+_CAUSES = {
+    Kind.MATRIX: "Check that the measurements belong to this matrix, in the order of its rows, "
+    "and whether they are magnitudes or intensities.",
+    Kind.MASKS: "Check that the patterns belong to these masks, in their order, whether they are centered, "
+    "and whether they are magnitudes or intensities.",
+    Kind.PATTERN: "Check the support, and whether the pattern holds magnitudes or intensities. More passes may help.",
+}
+
+
+@dataclass(frozen=True)
+class Findings:
+    kind: Kind
+    measurements: int
+    unknowns: int  # real numbers: a complex value counts twice
+    residual: float  # of the result, on all the measurements
+    prediction: Prediction | None  # None if no measurement could be spared
+    trial_residual: float  # of the fits that made the prediction
+    second_residual: float  # from a second start
+    disagreement: float  # between the two starts' answers
+    faults: tuple[str, ...] = ()  # what the solver's notes found wrong; some of it can hide behind a perfect fit
+    is_autocorrelation: bool = False
+
+
+def judge(found: Findings) -> Verdict:
+    trust, advice = _decide(found)
+    if any("looks like intensities" in fault for fault in found.faults):
+        trust, advice = Trust.NO, "The measurements look like intensities, and were taken for magnitudes."
+    elif found.is_autocorrelation and trust is Trust.YES:
+        trust = Trust.DOUBTFUL
+        advice = (
+            "But the result has the symmetry of an autocorrelation, as if the pattern held intensities. Check that."
+        )
+    elif found.faults and trust is Trust.YES:
+        trust, advice = Trust.DOUBTFUL, "But a good fit does not rule out the fault that the notes name."
+    evidence = tuple(filter(None, (_on_prediction(found), _on_starts(found), advice)))
+    if not (prediction := found.prediction):
+        return Verdict(trust, evidence, disagreement=found.disagreement)
+    return Verdict(trust, evidence, prediction.fit, prediction.featureless, found.trial_residual, found.disagreement)
+
+
+def _decide(found: Findings) -> tuple[Trust, str]:
+    ratio = found.prediction.ratio if found.prediction else float("inf")
+    counts = f"{found.measurements:,} measurements for {found.unknowns:,} real unknowns"
+    is_scarce = found.prediction is None or 0.9 * found.measurements < _FEW * found.unknowns
+    differ = _is_rival(found) and found.disagreement > _OTHER_ANSWER
+    if ratio <= _PREDICTS_WELL:
+        return _decide_after_good_prediction(found)
+    if is_scarce:
+        spare = f"With {counts}, too few can be spared for a fair test."
+        if found.measurements <= found.unknowns:
+            return Trust.NO, f"{spare} So few are fitted by many signals. Measure more."
+        if differ or (found.residual > 0.1 and found.disagreement > _OTHER_ANSWER):
+            return Trust.NO, f"{spare} Measure more, or give a constraint."
+        return Trust.UNKNOWN, f"{spare} Measure more to be sure."
+    if found.prediction and found.prediction.typical_ratio <= _PREDICTS_WELL / 2 and not differ:
+        return Trust.DOUBTFUL, "Most of them are predicted well, and a few are far off. Those may be wild values."
+    if ratio >= _PREDICTS_NOTHING or differ:
+        return Trust.NO, _CAUSES[found.kind]
+    return (
+        Trust.DOUBTFUL,
+        f"That is little better than guessing: the noise is strong, or the model is off. {_CAUSES[found.kind]}",
+    )
+
+
+def _decide_after_good_prediction(found: Findings) -> tuple[Trust, str]:
+    assert found.prediction
+    if found.residual > max(3 * found.prediction.fit, 3 * found.trial_residual, 1e-3):
+        return Trust.NO, "But the fit to all the measurements got stuck further from them. Try another seed."
+    if _is_rival(found) and found.disagreement > max(
+        _SAME_ANSWER, found.prediction.fit * (found.kind is not Kind.PATTERN)
+    ):
+        trust = Trust.NO if found.disagreement > _OTHER_ANSWER else Trust.DOUBTFUL
+        cure = _CAUSES[found.kind] if found.kind is Kind.PATTERN else "Measure more, or give a constraint."
+        return trust, f"So the measurements do not settle on one signal. {cure}"
+    # Neighbors in an oversampled pattern predict each other, even through a wrong object.
+    if found.kind is Kind.PATTERN and found.disagreement > _SAME_ANSWER and found.residual > 100 * _EXACT:
+        return (
+            Trust.DOUBTFUL,
+            f"For a single pattern, only two starts that agree are good evidence. {_CAUSES[found.kind]}",
+        )
+    return Trust.YES, ""
+
+
+def _is_rival(found: Findings) -> bool:
+    """A second start that got stuck at a worse fit says nothing against the first."""
+    return found.second_residual <= max(_AS_CLOSE_A_FIT * found.residual, _EXACT)
+
+
+def _on_prediction(found: Findings) -> str:
+    if not (prediction := found.prediction):
+        return ""
+    return (
+        f"With a tenth of the measurements left out, the fit predicts them with a misfit of {prediction.fit:.2g}, "
+        f"against {prediction.featureless:.2g} for a featureless guess."
+    )
+
+
+def _on_starts(found: Findings) -> str:
+    if found.disagreement <= _SAME_ANSWER:
+        margin = f", to within {100 * found.disagreement:.2g}%" if found.disagreement > 1e-4 else ""
+        return f"Two different starts give the same answer{margin}."
+    if _is_rival(found):
+        return f"Two different starts fit about equally well, with answers that differ by {found.disagreement:.0%}."
+    return (
+        f"A second start got stuck at a worse fit, with a residual of {found.second_residual:.2g} "
+        f"against {found.residual:.2g}."
+    )

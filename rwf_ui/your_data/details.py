@@ -1,0 +1,83 @@
+"""Below the main figure: the fit beside the measurements, and the sample files."""
+
+import numpy as np
+import streamlit as st
+
+from rwf_core.arrays import Array
+from rwf_core.measurements.loading import Measurements
+from rwf_core.measurements.roles import Kind
+from rwf_core.measurements.samples import SAMPLE_FILES
+from rwf_core.solving.results import Result
+
+from ..plotting import charts
+from ..plotting.previews import preview
+from ..plotting.thumbnails import thumbnails
+from ..shell.controls import Controls
+from .figures import agreement_figure, positions_figure
+from .pictures import pictures_of, upright
+
+_SIDE = 320
+_MISSING = (0.88, 0.27, 0.48)
+_DECADES = 3
+_PATTERN_KEY = "Both are on one {} scale. Missing pixels are pink."
+
+
+def count_frames(data: Measurements) -> int:
+    return len(data.y) if data.y.ndim == 3 else 1
+
+
+def show_fit(data: Measurements, result: Result, controls: Controls) -> None:
+    if data.kind is Kind.SCAN and not result.extras:  # no pass was made, so there is no probe
+        return
+    st.subheader("The fit beside the measurements", anchor=False)
+    left, right = st.columns(2, gap="medium")
+    frame = min(controls["frame"], count_frames(data)) - 1
+    with right if result.x.ndim == 2 else left:
+        if data.kind is Kind.SCAN:
+            charts.show(positions_figure(data, result, frame), "The positions of the scan", "positions")
+        else:
+            charts.show(agreement_figure(data, result), "Each measurement against its prediction", "agreement")
+    if result.x.ndim == 1:
+        right.markdown(
+            "A good fit scatters evenly about the diagonal. A bend suggests intensities taken for magnitudes, "
+            "or a saturated detector. A few far points are wild values: set them to NaN, or try Median RWF."
+        )
+        return
+    with left:
+        _show_patterns(data, result, frame)
+        if count_frames(data) > 1:
+            if controls["frame"] != frame + 1:
+                controls.set(frame=frame + 1)
+            controls.draw("frame", high=count_frames(data))
+        if data.kind is Kind.SCAN:
+            probe = pictures_of(upright(result.extras["probe"]), "probe")
+            thumbnails([(preview(pixels, _SIDE), title) for title, pixels in probe], 2, "probe")
+
+
+def _show_patterns(data: Measurements, result: Result, frame: int) -> None:
+    if data.kind is Kind.SCAN:
+        pair = [data.y[frame], data.A.predict(result.x, result.extras, frame)]
+    else:
+        pair = [each[frame] if each.ndim == 3 else each for each in (data.y, np.abs(data.A @ result.x))]
+        pair = pair if data.A.centered else list(map(np.fft.fftshift, pair))
+    peak = float(np.max(pair[0], where=pair[0] > 0, initial=0)) or 1.0
+    is_steep = np.mean(pair[0] < 0.05 * peak) > 0.5
+    jpegs = [preview(_shaded(each / peak, is_steep), _SIDE) for each in pair]
+    which = f" frame {frame + 1}" if count_frames(data) > 1 else ""
+    thumbnails([(jpegs[0], f"Measured{which}"), (jpegs[1], "Predicted")], 2, "patterns")
+    st.caption(_PATTERN_KEY.format("logarithmic" if is_steep else "linear"))
+
+
+def _shaded(levels: Array, logarithmic: bool) -> Array:
+    gray = np.log1p(10**_DECADES * np.maximum(levels, 0)) / np.log1p(10**_DECADES) if logarithmic else levels
+    return np.where(np.isnan(levels)[..., None], _MISSING, gray[..., None])
+
+
+def show_sample_files() -> None:
+    st.subheader("Sample files", anchor=False)
+    st.markdown("All are simulated. Save your own in the same way, or upload one of these to try the page.")
+    for name, sample in SAMPLE_FILES.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(width=170):
+                charts.download(name, sample.make, name)
+            st.markdown(sample.holds, width="stretch")

@@ -1,0 +1,122 @@
+"""A recovered signal as pictures of its amplitude and phase, for the page and the command."""
+
+import io
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from rwf_core.arrays import Array
+from rwf_core.imaging.pixels import to_image
+from rwf_core.measurements.loading import Measurements
+from rwf_core.measurements.roles import Kind
+
+from ..plotting.previews import phase_colors
+
+_DARK = 0.1  # of the brightest amplitude; below it a phase means little, and fades to gray
+_WEAK_PHASE = 0.55 * np.pi  # a phase within this is stretched to it, from blue to orange
+_LEAST_PHASE = 0.05
+_SAVED_SIDE = 480
+_UNITS = ((1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"), (1e-12, "pm"))
+
+
+class Picture(NamedTuple):
+    title: str
+    pixels: Array  # from 0 to 1, gray or in color
+
+
+class ScaleBar(NamedTuple):
+    pixels: float
+    text: str
+
+
+def upright(x: Array) -> Array:
+    """x without its arbitrary global phase or sign."""
+    total = x.sum()
+    return x * (abs(total) / total) if total else x
+
+
+def part_to_show(data: Measurements, x: Array, extras: Mapping[str, Array]) -> Array:
+    """The lit part of a scan's object, or what lies within a pattern's support."""
+    if data.kind is Kind.SCAN:
+        return data.A.view(x, extras)[0] if extras else x
+    if data.kind is Kind.PATTERN:
+        support = extras.get("support", data.A.support)
+        for axis in range(x.ndim):
+            is_inside = np.moveaxis(support, axis, 0).reshape(x.shape[axis], -1).sum(axis=1) > 0
+            x = np.take(x, _span(is_inside), axis, mode="wrap")
+    return upright(x)
+
+
+def _span(is_inside: Array) -> Array:
+    """The shortest run of indices that holds every True, which may wrap around the edge."""
+    inside = np.flatnonzero(is_inside)
+    if inside.size in (0, is_inside.size):
+        return np.arange(is_inside.size)
+    gaps = np.diff(inside, append=inside[0] + is_inside.size)
+    return inside[(gaps.argmax() + 1) % inside.size] + np.arange(is_inside.size - gaps.max() + 1)
+
+
+def pictures_of(wave: Array, name: str = "") -> list[Picture]:
+    """Each at its full contrast, with its range in its title."""
+    if not np.iscomplexobj(wave):
+        return [_gray(name or "Signal", wave)]
+    amplitude, angles = np.abs(wave), np.angle(wave)
+    brightness = np.minimum(amplitude / (_DARK * np.quantile(amplitude, 0.99) or 1), 1)
+    reach = max(float(np.quantile(np.abs(angles) * (brightness == 1), 0.98)), _LEAST_PHASE)
+    if reach < _WEAK_PHASE:
+        angles = np.clip(angles / reach, -1, 1) * _WEAK_PHASE
+    colors = 0.5 + brightness[..., None] * (phase_colors(np.exp(1j * angles)) - 0.5)
+    extent = f"±{reach:.2g} rad" if reach < _WEAK_PHASE else "±π"
+    return [
+        _gray(f"{name} amplitude".strip().capitalize(), amplitude),
+        Picture(f"{f'{name} phase'.strip().capitalize()}, {extent}", colors),
+    ]
+
+
+def _gray(title: str, values: Array) -> Picture:
+    low, high = np.quantile(values, [0.01, 0.99])
+    if high - low <= 1e-3 * abs(high):  # an even picture must not show its rounding errors
+        low, high = min(0, values.min()), values.max()
+    shown_low = 0 if abs(low) < 0.005 * abs(high) else low
+    return Picture(f"{title}, {shown_low:.3g} to {high:.3g}", np.clip((values - low) / (high - low or 1), 0, 1))
+
+
+def scale_bar(data: Measurements, width: int) -> ScaleBar | None:
+    """A round length of about a quarter of the width. Only a scan knows its size."""
+    if data.kind is not Kind.SCAN:
+        return None
+    pixel = float(data.A.pixel_size[1])
+    decade = 10.0 ** np.floor(np.log10(0.3 * width * pixel))
+    length = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= 0.3 * width * pixel)
+    size, unit = next((each for each in _UNITS if length >= 0.999 * each[0]), _UNITS[-1])
+    return ScaleBar(length / pixel, f"{length / size:g} {unit}")
+
+
+def pixel_aspect(data: Measurements) -> float:
+    """A pixel's height over its width."""
+    return float(np.clip(data.A.pixel_size[0] / data.A.pixel_size[1], 0.1, 10)) if data.kind is Kind.SCAN else 1.0
+
+
+def picture_png(data: Measurements, x: Array, extras: Mapping[str, Array]) -> bytes:
+    """Amplitude and phase side by side, with their ranges and a scale bar."""
+    shown = part_to_show(data, x, extras)
+    pictures, zoom = pictures_of(shown), max(1, _SAVED_SIDE // max(shown.shape))
+    width, height = zoom * shown.shape[1], max(1, round(zoom * shown.shape[0] * pixel_aspect(data)))
+    unit = max(16, width // 28)
+    column, font = max(width, 18 * unit) + unit, ImageFont.load_default(unit)
+    bar = scale_bar(data, shown.shape[1])
+    sheet = Image.new("RGB", (len(pictures) * column + unit, height + (5 if bar else 3) * unit), "white")
+    pen = ImageDraw.Draw(sheet)
+    for place, (title, pixels) in enumerate(pictures):
+        left = unit + place * column
+        pen.text((left, unit // 2), title.replace("π", "3.14 rad"), "black", font)  # the font has only Latin letters
+        sheet.paste(to_image(pixels).resize((width, height), Image.Resampling.NEAREST), (left, 2 * unit))
+    if bar:
+        middle, end = height + 3.5 * unit, unit + zoom * bar.pixels
+        pen.line([(unit, middle), (end, middle)], "black", unit // 3)
+        pen.text((end + unit / 2, middle), bar.text.replace("µ", "u"), "black", font, anchor="lm")
+    file = io.BytesIO()
+    sheet.save(file, "PNG")
+    return file.getvalue()

@@ -1,0 +1,117 @@
+"""Read files and solve them as jobs, keeping what the page will show."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from time import monotonic
+
+import numpy as np
+
+from rwf_core import InputError
+from rwf_core.arrays import Array
+from rwf_core.measurements.choices import Choices
+from rwf_core.measurements.limits import Limits
+from rwf_core.measurements.loading import Measurements, opened
+from rwf_core.measurements.recovery import Method, Recovery, Step, recover
+from rwf_core.solving.frames import frame_passes
+from rwf_core.solving.results import Progress
+
+from ..plotting.previews import preview
+from ..shell import jobs
+from ..shell.text import number
+from .pictures import part_to_show, pictures_of, upright
+
+# Visitors share the server's memory, so the page takes less than the command.
+LIMITS = Limits(file_bytes=500 * 10**6, text_bytes=200 * 10**6, unpacked_bytes=10**9)
+MAX_SHOWN_ENTRIES = 1000
+
+_FRAME_GROWTH = 1.4
+_FRAME_SIDE, _FINAL_SIDE = 256, 640
+_LIVE_SECONDS = 0.7
+
+Files = tuple[tuple[str, bytes], ...]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The arrays are listed even if they could not be paired, so that the visitor can choose."""
+
+    arrays: dict[str, tuple[int, ...]]
+    is_scan: bool
+    data: Measurements | None
+    error: InputError | None = None
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The estimate after one pass: pictures by their titles, or the first entries of a vector."""
+
+    passes: int
+    shape: tuple[int, ...]
+    pictures: dict[str, bytes] = field(default_factory=dict)
+    entries: Array | None = None
+
+
+@dataclass(frozen=True)
+class Live:
+    frame: Frame
+    residuals: Array  # of the fit under way, from its first pass
+
+
+@dataclass(frozen=True)
+class Recording:
+    recovery: Recovery
+    frames: list[Frame]
+
+
+def read(files: Files, choices: Choices) -> Reading:
+    arrays: dict[str, tuple[int, ...]] = {}
+    is_scan = False
+    try:
+        with opened(files, LIMITS) as reader:
+            arrays, is_scan = {each.label: each.shape for each in reader.candidates}, bool(reader.scan_file)
+            return Reading(arrays, is_scan, reader.load(choices.for_scan() if is_scan else choices.for_arrays()))
+    except InputError as error:
+        error.__cause__ = error.__context__ = None  # their tracebacks hold the arrays
+        return Reading(arrays, is_scan, None, error.with_traceback(None))
+
+
+def queue_for(data: Measurements) -> jobs.Queue:
+    values = data.y.size + getattr(data.A, "size", 0)
+    return jobs.QUICK if values < 300_000 else jobs.PICTURES if values < 10**7 else jobs.HEAVY
+
+
+def record(data: Measurements, method: Method, job: jobs.Job) -> Recording:
+    frames: dict[int, list[Frame]] = defaultdict(list)
+    residuals: dict[int, list[float]] = defaultdict(list)
+    kept, due = set(frame_passes(method.arguments(data)["max_passes"], _FRAME_GROWTH)), monotonic() + _LIVE_SECONDS
+
+    def watch(step: Step) -> bool:
+        nonlocal due
+        progress = step.progress
+        residuals[step.fit].append(progress.residual)
+        if step.may_be_result and progress.passes in kept:
+            frames[step.fit].append(_frame(data, progress, _FRAME_SIDE))
+        if (began := monotonic()) > due:
+            job.so_far = Live(_frame(data, progress, _FRAME_SIDE), np.array(residuals[step.fit]))
+            due = monotonic() + max(_LIVE_SECONDS, 10 * (monotonic() - began))
+        try:
+            job.report(
+                step.share_done, f"{step.activity}: pass {progress.passes}, residual {number(progress.residual)}"
+            )
+        except jobs.Stopped:
+            return True
+        return False
+
+    recovery = recover(data, method, watch)
+    result = recovery.result
+    final = _frame(data, Progress(result.x, result.passes, 0, None, 0, result.extras), _FINAL_SIDE)
+    return Recording(recovery, [*(frame for frame in frames[recovery.fit] if frame.passes < result.passes), final])
+
+
+def _frame(data: Measurements, progress: Progress, side: int) -> Frame:
+    if progress.x.ndim == 1:
+        return Frame(progress.passes, progress.x.shape, entries=upright(progress.x)[:MAX_SHOWN_ENTRIES].copy())
+    shown = part_to_show(data, progress.x, progress.extras)
+    stride = max(1, max(shown.shape) // (2 * side))
+    pictures = {title: preview(pixels, side) for title, pixels in pictures_of(shown[::stride, ::stride])}
+    return Frame(progress.passes, shown.shape, pictures)

@@ -1,0 +1,170 @@
+"""The page's steps: take the files, read them, solve, and offer the result."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from rwf_core.measurements.choices import Choices
+from rwf_core.measurements.cxi import FocusDistanceNeeded
+from rwf_core.measurements.formats import FORMAT_NAMES
+from rwf_core.measurements.limits import in_bytes
+from rwf_core.measurements.loading import Measurements
+from rwf_core.measurements.recovery import Method, Recovery
+from rwf_core.measurements.roles import ChoiceNeeded, Kind
+from rwf_core.measurements.samples import SAMPLE_FILES
+from rwf_core.measurements.saving import EXTENSIONS, result_file
+from rwf_core.measurements.verdict import Trust, Verdict
+
+from ..plotting import charts
+from ..shell import jobs
+from ..shell.controls import Controls
+from ..shell.frame import beside_figure
+from ..shell.text import plain
+from ..shell.uploads import uploads
+from ..shell.viewport import is_narrow
+from ..shell.waiting import compute
+from . import report
+from .figures import live_figure
+from .pictures import picture_png
+from .recording import LIMITS, Files, Live, Reading, Recording, queue_for, read, record
+from .settings import EXAMPLES, draw_roles
+
+_VERDICT_LOOKS = {
+    Trust.YES: (st.success, "verified"),
+    Trust.DOUBTFUL: (st.warning, "warning"),
+    Trust.NO: (st.error, "dangerous"),
+    Trust.UNKNOWN: (st.warning, "help"),
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """An upload, or an example. `id` determines the files."""
+
+    id: str
+    files: Files
+    example: str | None = None
+
+
+def draw_source(controls: Controls) -> Source:
+    """Uploads are not filtered by extension, because files are judged by their content."""
+    with beside_figure():
+        files = uploads(
+            "Your measurements",
+            "measurements",
+            f"One file or several: {FORMAT_NAMES}. Up to {in_bytes(LIMITS.file_bytes)} each, and "
+            f"{in_bytes(LIMITS.unpacked_bytes)} unpacked. No other visitor can see them.",
+            max_upload_size=LIMITS.file_bytes // 10**6,
+        )
+    if files:
+        return Source("+".join(file.file_id for file in files), tuple((file.name, file.getvalue()) for file in files))
+    controls.draw("example")
+    example = EXAMPLES[controls["example"]]
+    return Source(example.file, ((example.file, SAMPLE_FILES[example.file].make()),), example.description)
+
+
+def last_reading(source: Source) -> Reading | None:
+    """Of these files, whatever the choices were."""
+    key, reading = st.session_state.get("reading", (None, None))
+    if key and key[0] != source.id:
+        del st.session_state["reading"]
+        return None
+    return reading
+
+
+def read_source(source: Source, choices: Choices, notice: Any) -> Reading:
+    key = (source.id, choices)
+    if st.session_state.get("reading", (None,))[0] != key:
+
+        def work(job: jobs.Job) -> Reading:
+            job.report(0, "Reading")
+            return read(source.files, choices)
+
+        if source.example:
+            st.session_state.reading = key, read(source.files, choices)
+        else:
+            st.session_state.reading = key, compute(("read", key), work, jobs.PICTURES, private=True, notice=notice)
+    return st.session_state.reading[1]
+
+
+def draw_settings(controls: Controls, source: Source, reading: Reading | None) -> None:
+    """Only those that apply to these files."""
+    kind = reading.data.kind if reading and reading.data else None
+    if reading and reading.is_scan:
+        with beside_figure() if not source.example else st.container():
+            controls.draw("focus")
+        with st.expander("More settings"):
+            controls.draw("values", "passes", "seed")
+        return
+    controls.draw("values")
+    if kind is not Kind.MATRIX:
+        controls.draw("centered")
+    controls.draw("constraint")
+    if reading and reading.arrays and not source.example:
+        draw_roles(reading.arrays, source.id, isinstance(reading.error, ChoiceNeeded))
+    with st.expander("More settings"):
+        controls.draw("algorithm", "passes", "seed", *["stacking"] * (kind in (Kind.MASKS, None)))
+
+
+def data_or_question(reading: Reading) -> Measurements:
+    """Without data, the page ends here."""
+    if isinstance(reading.error, FocusDistanceNeeded):
+        guess = f" The frames suggest about {1000 * estimate:.2g} mm." if (estimate := reading.error.estimate) else ""
+        st.info(
+            "**How far is the sample from the focus of the beam?** This looks like a near-field scan, and its file "
+            f"does not say.{guess} Enter the measured value under **Focus distance (mm)**: inf for a parallel beam, "
+            "or 0 if the scan is far field after all.",
+            icon=":material/straighten:",
+        )
+    elif reading.data is None:
+        where = " Use **Which array is which**." if isinstance(reading.error, ChoiceNeeded) else ""
+        st.error(plain(str(reading.error)) + where, icon=":material/error:")
+    if reading.data is None:
+        st.stop()
+    return reading.data
+
+
+def solve_with_progress(
+    source: Source, choices: Choices, data: Measurements, method: Method, notice: Any, chart: Any
+) -> Recording:
+    redraws, shown = count(), None
+
+    def show_so_far(live: Live) -> None:
+        nonlocal shown
+        if live is not shown:
+            with chart:
+                figure = live_figure(data, shown := live, method.algorithm, is_narrow())
+                charts.show(figure, "The estimate so far, beside its residual", f"live-{next(redraws)}")
+
+    return compute(
+        ("your_data", source.id, choices, method),
+        partial(record, data, method),
+        queue_for(data),
+        private=not source.example,
+        stoppable=True,
+        notice=notice,
+        show_so_far=show_so_far,
+    )
+
+
+def show_verdict(verdict: Verdict) -> None:
+    box, icon = _VERDICT_LOOKS[verdict.trust]
+    box(f"**{verdict.trust.headline}** {plain(' '.join(verdict.evidence))}", icon=f":material/{icon}:")
+
+
+def show_downloads(source: Source, choices: Choices, data: Measurements, recovery: Recovery) -> None:
+    result, names = recovery.result, [name for name, _ in source.files]
+    with st.container(horizontal=True):
+        for extension in EXTENSIONS:
+            help = "The signal alone." if extension == ".csv" else "The signal x, the residual and the verdict."
+            charts.download(
+                f"Result ({extension})", partial(result_file, recovery, extension), f"result{extension}", help
+            )
+        if result.x.ndim == 2:
+            charts.download("Picture", partial(picture_png, data, result.x, result.extras), "result.png")
+        used = choices.for_scan() if data.kind is Kind.SCAN else choices.for_arrays()
+        help = "Python that gives this result again from your files."
+        charts.download("Script", partial(report.script, names, used, recovery), "recover.py", help)

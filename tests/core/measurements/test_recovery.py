@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+import scipy.sparse
+
+import rwf_core as rwf
+from rwf_core.measurements.loading import load_measurements
+from rwf_core.measurements.recovery import Method, distance, error_against_truth, recover
+from tests.core.measurements.writers import gaussian, masks_problem, mat, matrix_problem, npz, pattern_problem
+
+
+def recovered(**arrays):
+    return recover(load_measurements(npz(**arrays)), Method())
+
+
+@pytest.mark.parametrize("is_complex", [False, True])
+def test_the_held_out_misfit_is_the_noise_and_the_featureless_one_is_the_spread_of_a_gaussian(is_complex):
+    A, y, _ = matrix_problem(3000, 30, is_complex)
+    noise = 0.05 * np.sqrt(np.mean(y**2)) * np.random.default_rng(1).standard_normal(y.size)
+    verdict = recovered(A=A, y=y + noise).verdict
+    assert verdict.trust == "yes"
+    assert verdict.held_out == pytest.approx(0.05, rel=0.2)
+    assert verdict.featureless == pytest.approx(np.sqrt(1 - (np.pi / 4 if is_complex else 2 / np.pi)), rel=0.15)
+
+
+@pytest.mark.parametrize("kind", ["real", "complex", "uneven rows", "positive"])
+def test_magnitudes_of_another_matrix_are_not_trusted(kind):
+    (A, _, x), (other, _, _) = (matrix_problem(160, 20, kind == "complex", seed) for seed in (0, 1))
+    if kind == "uneven rows":
+        A, other = (each * np.logspace(0, 3, 160)[:, None] for each in (A, other))
+    if kind == "positive":
+        A, other, x = map(np.abs, (A, other, x))
+    assert recovered(A=A, y=np.abs(A @ x)).verdict.trust == "yes"
+    assert str(recovered(A=A, y=np.abs(other @ x)).verdict).startswith("Do not trust")
+
+
+def test_masks_are_trusted_only_with_their_own_patterns_in_their_own_layout():
+    masks, y, _ = masks_problem()
+    assert recovered(masks=masks, y=y).verdict.trust == "yes"
+    assert recovered(masks=masks, y=np.roll(y, 1, 0)).verdict.trust == "no"
+    centered = recovered(masks=masks, y=np.fft.fftshift(y, (1, 2)))
+    assert centered.result.residuals[-1] < 1e-8
+    assert centered.verdict.trust == "doubtful"
+    assert "centered" in " ".join(centered.notes)
+
+
+def test_intensities_taken_for_magnitudes_are_not_trusted():
+    A, y, _ = matrix_problem(160, 20)
+    verdict = recovered(A=A, y=y**2).verdict
+    assert verdict.trust == "no"
+    assert "look like intensities" in str(verdict)
+
+
+@pytest.mark.parametrize(("m", "n", "trust"), [(8, 2, "unknown"), (18, 20, "no")])
+def test_too_few_to_spare(m, n, trust):
+    A, y, _ = matrix_problem(m, n)
+    verdict = recovered(A=A, y=y).verdict
+    assert verdict.trust == trust
+    assert "too few can be spared" in str(verdict)
+
+
+def test_a_perfect_fit_with_dependent_columns_is_not_trusted():
+    A, _, x = matrix_problem(96, 8)
+    A[:, 0] = A[:, 1]
+    assert recovered(A=A, y=np.abs(A @ x)).verdict.trust != "yes"
+
+
+def test_a_sparse_matrix():
+    A, _, x = matrix_problem(200, 20)
+    A = scipy.sparse.csc_array(A * (np.abs(A) > 0.8))
+    found = recover(load_measurements(mat({"A": A, "y": np.abs(A @ x)})), Method())
+    assert found.verdict.trust == "yes"
+    assert rwf.relative_error(found.result.x, x) < 1e-6
+
+
+def test_a_complex_signal_behind_a_real_matrix_is_found_without_the_truth():
+    A, x = matrix_problem(160, 12)[0], gaussian(np.random.default_rng(5), 12, True)
+    found = recovered(A=A, y=np.abs(A @ x))
+    assert min(rwf.relative_error(found.result.x, twin) for twin in (x, x.conj())) < 1e-6
+    assert found.verdict.trust == "yes"
+    assert "conjugate" in found.notes[0]
+
+
+def test_the_true_signal_only_reports_error():
+    A, y, x = matrix_problem()
+    data = load_measurements(npz(A=A, y=y, x=7 * x))
+    found, blind = recover(data, Method()), recovered(A=A, y=y)
+    assert np.array_equal(found.result.x, blind.result.x)
+    assert found.verdict == blind.verdict
+    assert "is 0.86. It is" in error_against_truth(data, found.result.x)
+    assert "multiplied by 7." in error_against_truth(data, found.result.x)
+
+
+def test_a_single_pattern_is_trusted_with_its_support_and_not_with_a_wrong_one():
+    support, y, x = pattern_problem()
+    data = load_measurements(npz(support=support, y=y))
+    found = recover(data, Method(max_passes=1000))
+    assert distance(data, found.result.x, x) < 0.01
+    assert found.verdict.trust == "yes"
+    wrong = load_measurements(npz(support=np.ones((5, 20)), y=y))
+    assert recover(wrong, Method(max_passes=300)).verdict.trust == "no"
+
+
+@pytest.mark.parametrize(("fit", "status"), [(1, "cancelled"), (2, "converged"), (3, "converged")])
+def test_a_stop_keeps_the_result_and_claims_no_verdict(fit, status):
+    A, y, _ = matrix_problem(160, 20, True)
+    found = recover(load_measurements(npz(A=A, y=y)), Method(), lambda step: step.fit == fit)
+    assert (found.result.status, found.verdict.trust) == (status, "unknown")
