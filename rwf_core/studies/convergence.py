@@ -11,6 +11,7 @@ from .. import checks
 from ..arrays import Array
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
+from ..metrics import align
 from ..problems.matrices import check_matrix
 from ..problems.models import MAX_MATRIX_ENTRIES, MODELS, PAGE_LIMITS
 from ..problems.noise import check_noise
@@ -80,8 +81,12 @@ class Entry:
     result: Result
     errors: Array
     outcome: Outcome
-    rings: bool  # at the end, each update all but reverses the one before
+    ringing_move: Array | None  # the last update, if it all but reversed the one before
     snapshots: list[Snapshot]
+
+    @property
+    def rings(self) -> bool:
+        return self.ringing_move is not None
 
 
 @dataclass(frozen=True)
@@ -118,7 +123,8 @@ class Arena:
             latest.append(run.x)
         result = run.result()
         outcome = judge(result.status, run.errors[-1], result.residuals[-1], problem.noise_floor)
-        entry = Entry(name, result, np.array(run.errors), outcome, is_ringing(latest), [])
+        move = align(latest[2], problem.x) - align(latest[1], problem.x) if is_ringing(latest) else None
+        entry = Entry(name, result, np.array(run.errors), outcome, move, [])
         return entry, estimates | {run.passes: result.x}
 
     def standings(self, contest: Contest, entries: list[Entry]) -> Standings:

@@ -13,7 +13,6 @@ from ..metrics import align
 from ..problems.models import MAX_MATRIX_ENTRIES, MODELS
 from ..problems.noise import typical_level
 from .convergence import Arena, Contest, Entry, Report, Standings, part_of
-from .outcomes import Outcome
 
 VARIABLES = ("step", "ratio", "noise")
 MAX_N = 1024
@@ -151,11 +150,10 @@ def _hold_steps(family: Family, report: Report) -> FamilyStandings:
 
 def _swings(runs: list[tuple[Entry, dict[int, Array]]], x: Array) -> list[Array]:
     """A run that rings loses its error last in the loss's steepest direction, so its late moves point that way."""
-    ringing = [estimates for entry, estimates in runs if entry.rings and entry.outcome is not Outcome.DIVERGED]
-    errors = [[align(z, x) - x for k, z in estimates.items() if k <= EARLY_PASSES] for estimates in ringing[-1:]]
-    if not errors or not norm(direction := errors[0][-1] - errors[0][-2]):
+    moves = [entry.ringing_move for entry, _ in runs if entry.outcome.is_good and entry.ringing_move is not None]
+    if not moves or not norm(moves[-1]):
         return []
-    direction /= norm(direction) * norm(x)
+    direction = moves[-1] / (norm(moves[-1]) * norm(x))
     return [
         np.array([inner(align(z, x) - x, direction) for k, z in estimates.items() if k <= EARLY_PASSES])
         for _, estimates in runs

@@ -74,7 +74,9 @@ def _on_the_step(standings: Standings, entry: Entry) -> str:
     if step > default:
         return f"Step {step:g} overshoots. Try a smaller step size, such as the default {default:g}."
     chooses_its_own = entry.algorithm == "auto" and step == default
-    if not chooses_its_own and (entry.outcome is Outcome.DIVERGED or residuals[-1] > 1.5 * residuals.min()):
+    # Projection methods wander by design, so a rising misfit alone is no fault of the step.
+    bounces = (entry.rings or ALGORITHMS[entry.algorithm].batch_size) and residuals[-1] > 1.5 * residuals.min()
+    if not chooses_its_own and (entry.outcome is Outcome.DIVERGED or bounces):
         return f"Step {step:g} is too long for this problem. Try a smaller step size, or more measurements."
     return ""
 

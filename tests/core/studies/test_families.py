@@ -31,14 +31,14 @@ def test_members_share_one_family(variable):
 def test_ringing_begins_and_recovery_ends_where_the_extreme_curvatures_say():
     family, _ = Family.around(Contest((("rwf", None),), n=32), "step")
     held, A = hold_family(family), rwf.simulate(n=32).A
-    flattest, *_, second, steepest = np.linalg.eigvalsh(A.T @ A / len(A))
+    flattest, *_, steepest = np.linalg.eigvalsh(A.T @ A / len(A))
     for step, member, swing in zip(family.values, held.members, held.swings, strict=True):
         (entry,) = member.entries
         if 0.2 < step < 2 / (flattest + steepest) - 0.03:
             assert (entry.outcome, entry.rings) == ("recovered", False)
         elif 2 / (flattest + steepest) + 0.1 < step < 2 / steepest - 0.02:
             assert (entry.outcome, entry.rings) == ("recovered", True)
-            assert 1 - step * steepest - 0.01 < swing[-1] / swing[-2] < 1 - step * second + 0.01
+            assert swing[-1] / swing[-2] == pytest.approx(1 - step * steepest, abs=1e-3)
         elif step > 2 / steepest:
             assert entry.outcome != "recovered"
 
