@@ -12,6 +12,7 @@ from ..arrays import Array
 from .general import GeneralOperator
 from .survey import reciprocal
 
+_ROUNDS = 4
 _UNSEEN = 1e-14  # of the largest eigenvalue of A* A: rounding hides anything below this
 
 
@@ -49,6 +50,14 @@ class Conditioned:
         lengths = np.sqrt(self.operator.column_powers())
         return self._in_basis(reciprocal(lengths), lengths)
 
+    def equilibrated(self) -> "Conditioned":
+        """Even rows, and nearly even columns. Far more uneven columns skew the rows, and go first."""
+        rows, columns = (
+            np.log(powers[powers > 0]).std() for powers in (self.operator.row_powers(), self.operator.column_powers())
+        )
+        view = self.with_even_rows() if 1.5 * rows > columns else self.with_even_columns().with_even_rows()
+        return view.with_even_columns().with_even_rows()
+
     def whitened(self, real: bool) -> "Conditioned":
         """Orthogonal columns of one length."""
         return self._in_basis(*whitening(self.operator.normal_matrix(real)))
@@ -59,7 +68,12 @@ class Conditioned:
         That has no solution if many rows nearly coincide: lengthening them only makes their direction dominate.
         Whitening has made such rows short, and shortening them further lets them count as one.
         """
-        even = self.with_even_rows().whitened(real).with_even_rows().whitened(real).with_even_rows()
+        even = self
+        for _ in range(_ROUNDS):
+            if even.operator.row_powers().std() < 0.15 * even.operator.n:
+                break
+            even = even.with_even_rows().whitened(real)
+        even = even.with_even_rows()
         normal = even.operator.normal_matrix(real)
         if np.vdot(normal, normal).real * len(normal) < 1.3 * normal.trace().real ** 2:
             return even

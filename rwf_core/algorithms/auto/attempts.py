@@ -7,19 +7,22 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, gaussian, norm
 from ...initializers import INITIALIZERS, PAPER_THRESHOLDS, starting_point
 from ...operators.base import Feature
 from ...operators.conditioning import Conditioned
 from ...system import System
 from ..base import Pass, Tuning, gradient_passes
 from ..polish import polish
+from ..raf import RAF
 from ..rwf import reshaped
 from ..stalling import has_stalled, until_level
 from ..vamp import message_passes
 from .incremental import fits_single_precision, in_single_precision, incremental_search
 
 _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
+_NEAR = 0.1
+_GAUSSIAN_CURVATURE = 1.8  # at m = 8n, where the published steps hold
 
 Search = Callable[[System, Array, Tuning], Iterator[Pass]]
 
@@ -126,6 +129,25 @@ def directly(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
 
 
 def _by_gradients(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
+    """Without rows there is no jitter to shake z out of false minima. RAF's weights smooth many of them away."""
     if tuning.step_was_given:
-        return until_level(system, gradient_passes(system, z, tuning.step, reshaped), patience=math.inf)
-    return until_level(system, polish(system, z), patience=15, gain=0.5)
+        yield from until_level(system, gradient_passes(system, z, tuning.step, reshaped), patience=math.inf)
+        return
+    if system.residual(z) > _NEAR:
+        step = RAF.default_step(system.A) * min(1.0, _GAUSSIAN_CURVATURE / _sharpest_curvature(system, tuning))
+        for latest in until_level(system, RAF.passes(system, z, replace(tuning, step=step)), patience=15, gain=0.97):
+            if not latest.residual < _BLOWN_UP:
+                break
+            z = latest.z
+            yield latest
+            if latest.residual < _NEAR:
+                break
+    yield from until_level(system, polish(system, z), patience=15, gain=0.5)
+
+
+def _sharpest_curvature(system: System, tuning: Tuning) -> float:
+    """The largest eigenvalue of A* A / m, roughly, by power iteration."""
+    A, v = system.A, gaussian(tuning.rng, (system.A.n,), not system.is_real)
+    for _ in range(6):
+        v = A.adjoint(A.forward(v / (norm(v) or 1)), system.is_real) / A.m
+    return norm(v) or 1.0

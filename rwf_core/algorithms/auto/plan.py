@@ -69,7 +69,7 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
         strong = strong.whitened(real) if A.can_factor else strong.with_even_columns()
         for start in ("best", "random", "random"):
             yield Attempt(system, directly, start, strong)
-    even = plain.with_even_rows().with_even_columns().with_even_rows()
+    even = plain.equilibrated()
     if is_scarce:
         yield Attempt(system, by_messages, "best", even)  # whitening would throw away what the spectrum says of x
     if not A.can_factor:
@@ -78,7 +78,7 @@ def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterat
         return
     if Feature.EIGENVECTORS not in even.operator.offers:  # whitening is dear for anything but a dense matrix
         yield Attempt(system, directly, "best", even)
-    # Correlated complex rows can leave a real signal free to turn its phase. As a complex signal it has no such trouble.
+    # Correlated complex rows can leave a real signal free to turn its phase. A complex one has no such trouble.
     real = real and (A.is_real or A.m < 5 * A.n)
     white = even.whitened(real)
     balanced = white.balanced(real)

@@ -44,18 +44,20 @@ def test_sparse_and_matrix_free(kind, form, is_complex):
     check_recovery(form(A), y, x)
 
 
-@pytest.mark.parametrize("form", ["sparse", "matrix-free"])
-def test_an_uneven_operator_too_large_to_form(form):
-    rng, n = np.random.default_rng(0), 4000
-    places = np.arange(8 * n).repeat(24), rng.integers(n, size=8 * n * 24)
-    A = scipy.sparse.csr_array((rng.standard_normal(8 * n * 24), places))
-    A = (
-        scipy.sparse.diags_array(10 ** rng.uniform(0, 3, 8 * n))
-        @ A
-        @ scipy.sparse.diags_array(10 ** rng.uniform(0, 2, n))
-    )
+def test_an_uneven_sparse_matrix_too_large_to_factor():
+    rng, m, n = np.random.default_rng(0), 24_800, 3100
+    A = scipy.sparse.csr_array((rng.standard_normal(24 * m), (np.arange(m).repeat(24), rng.integers(n, size=24 * m))))
+    A = scipy.sparse.diags_array(10 ** rng.uniform(0, 3, m)) @ A @ scipy.sparse.diags_array(10 ** rng.uniform(0, 2, n))
     x = rng.standard_normal(n)
-    check_recovery(A if form == "sparse" else LinearOperator(A.shape, A.dot, A.T.dot), np.abs(A @ x), x, A)
+    check_recovery(A, np.abs(A @ x), x)
+
+
+def test_an_uneven_operator_too_large_to_form():
+    rng, n = np.random.default_rng(0), 2048
+    masks = rwf.CodedDiffraction(1j ** rng.integers(4, size=(8, n)) * 10 ** rng.uniform(0, 2, n))
+    gains, x = 10 ** rng.uniform(0, 3, 8 * n), gaussian(rng, (n,), True)
+    A = LinearOperator((8 * n, n), lambda z: gains * (masks @ z).ravel(), lambda r: masks.adjoint(gains * r))
+    check_recovery(A, np.abs(A @ x), x)
 
 
 @pytest.mark.parametrize("constraint", ["real", "nonnegative"])
