@@ -6,6 +6,7 @@ from time import perf_counter
 
 import numpy as np
 
+from .. import checks
 from ..algorithms.rwf import RWF
 from ..arrays import Array, norm
 from ..metrics import relative
@@ -22,6 +23,7 @@ class SmoothRun(PictureRun):
         self, shot: Shot, options: Options, smoothing: float, truth: Array | None, checkpoint: Callable[[], None]
     ) -> None:
         super().__init__(shot, truth)
+        checks.finite("shot.magnitudes", np.ma.filled(shot.magnitudes, np.nan))  # the weight assumes whole patterns
         began = perf_counter()
         self._options = options
         self._problems = [PreparedProblem(shot.A, y, options, checkpoint, RWF) for y in shot.magnitudes]

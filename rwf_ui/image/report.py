@@ -84,7 +84,7 @@ def _has_met_the_noise(replay: Replay, method: Method, settings: ImageSettings) 
 def _advice(look: Look, replay: Replay, method: Method, settings: ImageSettings) -> str:
     fewest = FEWEST_MASKS[method.mode]
     if look is Look.EXACT:
-        return "Nothing is left to improve: try fewer masks or photons."
+        return "Now try fewer masks or photons."
     if replay.status is Status.DIVERGED:
         return "It diverged: its step is too long for this problem. Try a smaller step size, or more masks."
     if replay.status is Status.CANCELLED:

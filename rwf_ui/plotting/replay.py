@@ -118,6 +118,8 @@ def replay_figure(replays: list[Replay], narrow: bool = False, height: int = 390
     pace = min(max(_EMERGING_MILLISECONDS // max(changes, 1), _QUICKEST), _SLOWEST)
     margin = {"l": 0, "r": 8, "t": 8, "b": 42 if with_curve else 6}
     legend = {"x": 1, "y": places[-1][1][1], "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
+    if count > 1 and not narrow:  # the curves' panel is too slim to hold it
+        legend, margin = legend | {"orientation": "h", "yanchor": "bottom"}, margin | {"t": 30}
     height = (_NARROW_HEIGHT if count == 1 else _NARROW_HEIGHT - 80) if narrow and with_curve else height
     still_figure = figure(still, height, margin=margin, legend=legend, **axes)
     moving, backdrops = zip(*map(at, moments), strict=True)

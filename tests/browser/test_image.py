@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import psutil
@@ -23,6 +24,18 @@ def test_an_uploaded_jpeg_comes_back_survives_a_change_and_stays_private(visit):
     expect(tab.text("The solver knew only masks")).to_be_visible()
     np.testing.assert_array_equal(result(tab), np.rint(255 * rwf.load_image(photo)))
     expect(visit("image").text("PNG, 450×300")).to_be_visible()
+
+
+def test_a_click_moves_the_magnified_detail(visit):
+    tab = visit("image?picture=target&size=64")
+    overview = tab.chart(".st-key-overview")
+    overview.scroll_into_view_if_needed()
+    box = overview.bounding_box()
+    spot = box["x"] + box["width"] / 2 + 3, box["y"] + 0.8 * box["height"]
+    tab.page.mouse.move(spot[0] - 1, spot[1])
+    tab.page.wait_for_timeout(300)  # Plotly only reports a point that it has hovered over
+    tab.page.mouse.click(*spot)
+    expect(tab.page).to_have_url(re.compile(r"across=0\.5\d*&down=0\.[78]"))
 
 
 def test_a_file_that_is_not_a_picture_gets_a_plain_message(visit):
