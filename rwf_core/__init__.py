@@ -7,6 +7,7 @@ from .checks import InputError
 from .imaging.loading import load_image
 from .imaging.reconstruction import reconstruct_image
 from .imaging.shot import measure_image
+from .measurements.loading import load_measurements
 from .metrics import relative_error
 from .operators import CodedDiffraction
 from .operators.oversampled_fourier import OversampledFourier
@@ -22,6 +23,7 @@ __all__ = [
     "Ptychography",
     "expected_loss",
     "load_image",
+    "load_measurements",
     "measure_image",
     "reconstruct_image",
     "relative_error",

@@ -11,6 +11,7 @@ from rwf_core import InputError
 from rwf_core.version import VERSION
 
 from .commands.image import image
+from .commands.solve import solve
 from .commands.sweep import sweep
 
 _INTERRUPTED = 130
@@ -51,6 +52,7 @@ def _name_for(host: str) -> str:
 
 
 lab.add_command(image)
+lab.add_command(solve)
 lab.add_command(sweep)
 
 

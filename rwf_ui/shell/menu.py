@@ -26,6 +26,7 @@ PAGES = dict(
         _page("landscape", "Landscape", "landscape", "What does the loss look like?"),
         _page("image", "Image", "image", "Can a picture come back from speckle?"),
         _page("without_masks", "Without masks", "blur_on", "Can one pattern be enough, with no mask at all?"),
+        _page("your_data", "Your data", "upload_file", "What do your own measurements show?"),
         _page("theory", "Theory", "function", "Why is it fast?"),
         _page("phase_transition", "Phase transition", "ssid_chart", "How many measurements are enough?", True),
         _page("initialization", "Initialization", "my_location", "How close is the first guess?", True),

@@ -16,6 +16,7 @@ from rwf_ui.shell.setting_kinds import Choice, Choices, Number, Switch
 from rwf_ui.step_size import settings as step_size
 from rwf_ui.theory import settings as theory
 from rwf_ui.without_masks import settings as without_masks
+from rwf_ui.your_data import settings as your_data
 from tests.ui.visit import figures, visit, words
 
 SETTINGS = {
@@ -24,6 +25,7 @@ SETTINGS = {
     "landscape": landscape.SETTINGS,
     "image": image.SETTINGS,
     "without_masks": without_masks.SETTINGS,
+    "your_data": your_data.SETTINGS,
     "theory": theory.SETTINGS,
     "phase_transition": phase_transition.FORM.settings,
     "initialization": initialization.FORM.settings,
