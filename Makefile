@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+CORE_TEST_TOOLS := pytest pytest-xdist hypothesis psutil pylops "dask[distributed]"
 
-.PHONY: run test lint bench stored
+.PHONY: run test lint test-lowest bench stored
 
 run: .venv/app.installed
 	$(BIN)/rwf-lab
@@ -14,6 +15,13 @@ lint: .venv/dev.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The core's tests, and a parallel sweep, with every dependency at the lowest version that requirements.txt allows.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	sed -e 's/>=/==/' -e 's/,<.*//' requirements.txt > build/lowest/pins.txt
+	build/lowest/bin/pip install --quiet --no-compile -r build/lowest/pins.txt $(CORE_TEST_TOOLS) --editable .
+	build/lowest/bin/pytest -n 2 --dist worksteal tests/core tests/ui/commands
 
 # PARTS chooses among: solver scan app classroom hall. The scan part needs SCAN=path/to/scan.cxi.
 bench: .venv/bench.installed

@@ -10,16 +10,20 @@ import rwf_core as rwf
 from tests.support import ROOT
 
 RELEASED = {
-    "simulate": "model='real' n=1000 ratio=8 noise=None noise_level=0.0 seed=0 * signal='random'",
+    "simulate": "model='real' n=1000 ratio=8 noise=None noise_level=0.0 seed=0 * signal='random' matrix='gaussian'",
     "solve": "A y algorithm='auto' * init=None step=None batch_size=None constraint=None max_passes=1000 tol=1e-10 "
     "truth=None seed=0 callback=None sampling='shuffle' init_thresholds=(1.0,5.0)",
-    "CodedDiffraction": "masks",
+    "CodedDiffraction": "masks * centered=False",
+    "OversampledFourier": "support * centered=False",
+    "Ptychography": "positions frame_shape * wavelength distance detector_pixel focus_distance=None probe=None",
+    "load_measurements": "files * y=None matrix=None masks=None support=None bad_pixels=None intensities=None "
+    "centered=None stacking=None focus_distance=None",
     "relative_error": "z x",
     "expected_loss": "z x loss",
     "load_image": "path_or_file max_side=None",
     "measure_image": "img n_masks=6 seed=0 * mask_kind='four-phase' photons=None phase_object=False",
     "reconstruct_image": "shot algorithm='auto' tol=1e-10 * mode=None init=None step=None max_passes=1000 truth=None "
-    "seed=0 callback=None",
+    "seed=0 callback=None smoothing=1.0",
 }
 
 
@@ -37,6 +41,18 @@ def test_released_arguments_keep_their_place_and_default(name):
         default = "" if parameter.default is parameter.empty else f"={parameter.default!r}".replace(" ", "")
         words.append(parameter.name + default)
     assert " ".join(words).startswith(RELEASED[name])
+
+
+def test_released_attributes():
+    p = rwf.simulate(n=4)
+    seen = []
+    result = rwf.solve(p.A, p.y, callback=seen.append)
+    for thing, names in (
+        (p, "A y x snr_db noise_floor"),
+        (result, "x status passes residuals errors seconds notes extras"),
+        (seen[0], "x passes residual error seconds"),
+    ):
+        assert [name for name in names.split() if not hasattr(thing, name)] == []
 
 
 def test_the_core_imports_nothing_of_the_app():

@@ -90,7 +90,7 @@ def _at_best_scale(system: System, z: Array) -> tuple[float, Pass]:
     blocks, rough = system.A.blocks, z
     if fits_single_precision(system) and system.A.has_orthogonal_blocks:
         blocks, rough = system.A.single_precision_blocks()[0], in_single_precision(z)
-    misfit, power = sum(block.misfit_and_power(rough, system.y[block.rows]) for block in blocks)
+    misfit, power = np.sum([block.misfit_and_power(rough, system.y[block.rows]) for block in blocks], axis=0)
     total = system.y_norm**2
     overlap = (total + power - misfit) / 2
     if not power or overlap <= 0:

@@ -1,5 +1,7 @@
 """Each update against its formula, written out plainly."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -50,9 +52,29 @@ def test_directions_against_finite_differences(model, algorithm):
         assert np.vdot(gradient, h).real == pytest.approx((loss(z + h) - loss(z - h)) / 2, rel=1e-5)
 
 
+def awkward(model):
+    """A problem on which each truncation drops a row that the others keep, and has rows close to its threshold."""
+    p, z = nearby(model)
+    A, length = p.A.copy(), np.linalg.norm(z)
+    for row, q in enumerate((0.28, 0.32, 4.8, 5.3)):
+        A[row] += (q - A[row] @ z / length) * z.conj() / length
+    A *= np.sqrt(A.size) / np.linalg.norm(A)  # the published scale
+    y = np.abs(A @ p.x)
+    y[:4] = 0.6 * np.abs(A[:4] @ z)
+    y[4:44] *= np.linspace(1.2, 4, 40)
+    return replace(p, A=A, y=y), z
+
+
+def kept(*conditions):
+    for index, condition in enumerate(conditions):
+        others = np.all([np.ones_like(condition), *conditions[:index], *conditions[index + 1 :]], axis=0)
+        assert (others & ~condition).any(), f"the data never trigger truncation {index}"
+    return np.all(conditions, axis=0)
+
+
 @pytest.mark.parametrize("model", MODELS)
 def test_the_other_batch_updates(model):
-    p, z = nearby(model)
+    p, z = awkward(model)
     A, y, is_real = p.A, p.y, model == "real"
     u = A @ z
     r, d, q = u - y * ph(u), np.abs(u) ** 2 - y**2, np.abs(u) / np.linalg.norm(z)
@@ -61,10 +83,10 @@ def test_the_other_batch_updates(model):
         return z - mu / len(y) * A.conj().T @ terms
 
     expected = {
-        "twf": descend(0.4, ((q >= 0.3) & (q <= 5) & (np.abs(d) <= 5 * np.abs(d).mean() * q)) * d / u.conj()),
-        "taf": descend(0.6 if is_real else 1, (np.abs(u) >= y / 1.7) * r),
+        "twf": descend(0.4, kept(q >= 0.3, q <= 5, np.abs(d) <= 5 * np.abs(d).mean() * q) * d / u.conj()),
+        "taf": descend(0.6 if is_real else 1, kept(np.abs(u) >= y / 1.7) * r),
         "raf": descend(2 if is_real else 4, np.abs(u) / (np.abs(u) + (10 if is_real else 5) * y) * r),
-        "median-rwf": descend(0.8 if is_real else 1.2, (np.abs(r) <= 5 * np.median(np.abs(r))) * r),
+        "median-rwf": descend(0.8 if is_real else 1.2, kept(np.abs(r) <= 5 * np.median(np.abs(r))) * r),
         "wf": descend((1 - np.exp(-1 / 330)) / np.linalg.norm(z) ** 2, d * u),
         "altmin": np.linalg.lstsq(A, y * ph(u))[0],
     }
@@ -74,11 +96,11 @@ def test_the_other_batch_updates(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_incremental_updates_on_a_single_batch(model):
-    p, z = nearby(model)
+    p, z = awkward(model)
     A, y, n = p.A, p.y, z.size
     u = A @ z
     r, q = u - y * ph(u), np.abs(u) / np.linalg.norm(z)
-    keep = (q >= 0.3) & (q <= 5) & (y**2 <= 9 * np.mean(y**2))
+    keep = kept(q >= 0.3, q <= 5, y**2 <= 9 * np.mean(y**2))
     expected = {
         "minibatch-irwf": z - A.conj().T @ r / n,
         "block-kaczmarz": z - np.linalg.pinv(A) @ r,

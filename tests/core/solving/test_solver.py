@@ -166,10 +166,17 @@ def test_a_callback_can_cancel():
 
 
 def test_the_clock_leaves_out_the_callback(monkeypatch):
-    now = [0.0]
+    now = [0]
     monkeypatch.setattr("rwf_core.solving.run.perf_counter", lambda: now[0])
-    r = rwf.solve(P.A, P.y, "rwf", max_passes=3, callback=lambda _: now.insert(0, now[0] + 1))
-    assert (now[0], r.seconds[-1]) == (3, 0)
+
+    def wait(seconds):
+        now[0] += seconds
+
+    A = LinearOperator(P.A.shape, lambda z: wait(1) or P.A @ z, P.A.T.dot, dtype=float)
+    r = rwf.solve(A, P.y, "rwf", max_passes=3, callback=lambda _: wait(1000))
+    assert now[0] > 3000
+    assert 0 < r.seconds[0] < 1000
+    assert np.diff(r.seconds)[1:].tolist() == [1, 1]  # a pass takes one product with A
 
 
 def test_a_two_dimensional_signal_keeps_its_shape():

@@ -1,3 +1,4 @@
+import os
 import shlex
 import signal
 import subprocess
@@ -8,10 +9,12 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
+import rwf_core as rwf
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.results_format import parse
 from rwf_core.studies.sweeps.sweep import TARGETS
 from rwf_core.studies.sweeps.trials import run_sweep
+from rwf_core.version import VERSION
 from rwf_ui.cli import lab
 from rwf_ui.sweeps.command_line import command_for
 from tests.support import RWF_LAB, colors, rwf_lab, wait_until
@@ -21,7 +24,9 @@ SWEEP = preset("phase-transition", n=(32,), ratios=(2, 3, 4), trials=6, algorith
 RELEASED = {
     "": "--host --port --version",
     "image": "-o --out --masks --size --gray --mask-kind --photons --mode --algorithm --step --init --compare "
-    "--max-passes --tol --seed",
+    "--max-passes --tol --seed --smoothing --beside",
+    "solve": "-o --out --intensities --centered --focus-distance --y --matrix --masks --support --bad-pixels "
+    "--stacking --constraint --algorithm --max-passes --tol --seed",
     "sweep": "-o --out --paper --model --n --ratios --trials --algorithms --inits --noise --levels --steps --alpha-l "
     "--alpha-u --max-passes --all-passes --seed --jobs --scheduler",
 }
@@ -43,7 +48,7 @@ def written(folder, experiment="phase-transition"):
 
 def test_help_and_version(tmp_path):
     assert "--host" in rwf_lab("--help", cwd=tmp_path).stdout
-    assert rwf_lab("--version", cwd=tmp_path).stdout.startswith("rwf-lab, version 1.")
+    assert rwf_lab("--version", cwd=tmp_path).stdout == f"rwf-lab, version {VERSION}\n"
 
 
 @pytest.mark.parametrize("name", RELEASED)
@@ -59,6 +64,26 @@ def test_image(tmp_path):
     assert done.stdout.count("relative error") == 2
     assert "pass" in done.stderr
     np.testing.assert_array_equal(Image.open(tmp_path / "out.png"), Image.open(tmp_path / "photo.jpg"))
+
+
+@pytest.mark.parametrize(
+    ("command", "status"),
+    [
+        ("image 猫.jpg -o 犬.png --size 32", 0),
+        ("image 猫.jpg -o 犬/out.png", 1),
+        ("solve 猫.npz -o 犬.npz", 0),
+        ("sweep race --n 8 --trials 1 --out 犬.csv", 0),
+        ("--help", 0),
+    ],
+)
+def test_no_command_fails_over_what_it_prints(command, status, tmp_path):
+    colors().save(tmp_path / "猫.jpg")
+    p = rwf.simulate("real", 8)
+    np.savez(tmp_path / "猫.npz", A=p.A, y=p.y)
+    legacy = os.environ | {"PYTHONIOENCODING": "cp1251"}
+    done = subprocess.run([*RWF_LAB, *command.split()], cwd=tmp_path, env=legacy, capture_output=True)
+    assert done.returncode == status
+    assert b"Traceback" not in done.stderr
 
 
 @pytest.mark.parametrize(
