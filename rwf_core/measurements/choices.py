@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from .. import checks
 from ..checks import InputError
+from .orientation import ORIENTATIONS
 
 NONE = "none"  # in place of an array's name: there is no such array
 STACKINGS = ("first", "last", "single")
@@ -22,6 +23,7 @@ class Choices:
     centered: bool | None = None
     stacking: str | None = None
     focus_distance: float | None = None
+    positions: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("y", "matrix", "masks", "support", "bad_pixels"):
@@ -33,10 +35,11 @@ class Choices:
             if getattr(self, name) is not None:
                 checks.flag(name, getattr(self, name))
         checks.choice("stacking", self.stacking, (None, *STACKINGS))
+        checks.choice("positions", self.positions, (None, *ORIENTATIONS))
 
     def for_scan(self) -> "Choices":
         """Only those that apply to a scan."""
-        return Choices(intensities=self.intensities, focus_distance=self.focus_distance)
+        return Choices(intensities=self.intensities, focus_distance=self.focus_distance, positions=self.positions)
 
     def for_arrays(self) -> "Choices":
-        return replace(self, focus_distance=None)
+        return replace(self, focus_distance=None, positions=None)

@@ -17,6 +17,7 @@ from .inventory import Candidate, candidates_in, listed
 from .limits import Allowance, Limits
 from .models import Model, masks_model, matrix_model, pattern_model
 from .names import Role
+from .orientation import ORIENTATIONS, reoriented
 from .roles import Kind, pair_up
 from .stored import Contents
 
@@ -50,6 +51,7 @@ def load_measurements(
     centered: bool | None = None,
     stacking: str | None = None,
     focus_distance: float | None = None,
+    positions: str | None = None,
 ) -> Measurements:
     """Read a matrix or masks with their magnitudes, a single diffraction pattern, or a ptychographic scan.
 
@@ -61,8 +63,10 @@ def load_measurements(
         centered: True if the zero frequency is in the middle of each pattern.
         stacking: The axis that counts the masks, "first" or "last"; or "single" for one 2-D mask.
         focus_distance: For a near-field scan, from the focus to the sample, in meters.
+        positions: What to do to a scan's positions: "mirror-x", "mirror-y", "mirror-both", "swap", or a swap and
+            then a mirror, such as "swap-mirror-x".
     """
-    choices = Choices(y, matrix, masks, support, bad_pixels, intensities, centered, stacking, focus_distance)
+    choices = Choices(y, matrix, masks, support, bad_pixels, intensities, centered, stacking, focus_distance, positions)
     sources = [each for given in files for each in (given if isinstance(given, list | tuple) else [given])]
     with opened([(name_of(source, place), source) for place, source in enumerate(sources, 1)]) as reader:
         return reader.load(choices)
@@ -108,12 +112,15 @@ class OpenFiles:
             scan = read_scan(
                 self._contents[name].by_path, choices.focus_distance, magnitudes=choices.intensities is False
             )
-        notes = list(scan.notes)
+        A, notes = scan.A, list(scan.notes)
+        if choices.positions:
+            A = reoriented(A, choices.positions)
+            notes.append(f"The positions in the file were {ORIENTATIONS[choices.positions]}, as chosen.")
         if others := [other for other in self._contents if other != name]:
             notes.append(f"A scan is read from one file. Not used: {listed(others)}.")
         if choices.centered is False or choices.bad_pixels or choices.stacking:
             notes.append("A scan's layout and bad pixels come from its file, so the choices about them had no effect.")
-        return Measurements(scan.A, scan.y, Kind.SCAN, tuple(notes))
+        return Measurements(A, scan.y, Kind.SCAN, tuple(notes))
 
     def _arrays(self, choices: Choices) -> Measurements:
         pairing = pair_up(self.candidates, choices)
@@ -129,8 +136,8 @@ class OpenFiles:
             model = masks_model(pairing.operator, y, is_column_major, choices, notes)
         else:
             model = matrix_model(pairing.operator, y, is_column_major, notes)
-        if choices.focus_distance is not None:
-            notes.append("The focus distance had no effect: this is not a scan.")
+        if choices != choices.for_arrays():
+            notes.append("This is not a scan, so a focus distance or a change of positions has no effect.")
         if choices.centered and pairing.kind is Kind.MATRIX:
             notes.append("Centering had no effect: a matrix has no patterns.")
         data = Measurements(model.A, model.y, pairing.kind, (), None, model.constraint)

@@ -12,6 +12,7 @@ from ..operators import CodedDiffraction
 from ..problems.scans import simulate_scan
 from ..seeds import Stream, generator
 from .cxi import cxi_bytes
+from .orientation import reoriented
 from .saving import csv_bytes, mat_bytes, npz_bytes
 
 
@@ -48,6 +49,16 @@ def _scan() -> bytes:
     return cxi_bytes(scan.A, scan.y)
 
 
+def _mirrored_scan() -> bytes:
+    scan = simulate_scan()
+    return cxi_bytes(reoriented(scan.A, "mirror-x"), scan.y)
+
+
+def _squared() -> bytes:
+    A, y, _ = _matrix_problem()
+    return npz_bytes({"A": A, "y": y**2})
+
+
 def _matrix() -> bytes:
     A, y, x = _matrix_problem()
     return npz_bytes({"A": A, "y": y, "x": x})
@@ -81,3 +92,9 @@ SAMPLE_FILES = {
         ("pattern.tif", "Photon counts of a single diffraction pattern", _pattern),
     )
 }
+# Each has one fault that people often make, which a choice mends.
+FAULTY_FILES = {"mirrored.cxi": cache(_mirrored_scan), "squared.npz": cache(_squared)}
+
+
+def sample_bytes(name: str) -> bytes:
+    return FAULTY_FILES[name]() if name in FAULTY_FILES else SAMPLE_FILES[name].make()

@@ -13,6 +13,7 @@ from rwf_core.algorithms import ALGORITHMS
 from rwf_core.measurements.choices import STACKINGS, Choices
 from rwf_core.measurements.cxi import FocusDistanceNeeded
 from rwf_core.measurements.loading import Measurements, load_measurements
+from rwf_core.measurements.orientation import ORIENTATIONS
 from rwf_core.measurements.recovery import Method, Recovery, Step, recover
 from rwf_core.measurements.roles import ChoiceNeeded
 from rwf_core.measurements.saving import EXTENSIONS, result_file
@@ -32,6 +33,7 @@ _ROLES = ("y", "matrix", "masks", "support", "bad_pixels")
 @click.option("--intensities/--magnitudes", default=None, help="What was measured.  [default: by the array's name]")
 @click.option("--centered/--uncentered", default=None, help="Is the zero frequency in the middle of each pattern?")
 @click.option("--focus-distance", type=float, metavar="METERS", help="From the focus to the sample, in the near field.")
+@click.option("--positions", type=click.Choice(ORIENTATIONS), help="Mirror or swap a scan's positions.")
 @click.option("--y", metavar="NAME", help="The array that holds the measurements.")
 @click.option("--matrix", metavar="NAME", help="The array that is the matrix.")
 @click.option("--masks", metavar="NAME", help="The array that holds the masks.")

@@ -9,6 +9,7 @@ from rwf_core import InputError, tables
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.measurements.choices import NONE, Choices
 from rwf_core.measurements.inventory import sized
+from rwf_core.measurements.orientation import ORIENTATIONS
 from rwf_core.measurements.recovery import Method
 from rwf_core.operators.base import Feature
 
@@ -28,9 +29,11 @@ EXAMPLES = {
     "matrix": Example("A matrix", "magnitudes through a random matrix", "run.npz"),
     "masks": Example("Masks", "photon counts behind six masks", "masks.mat"),
     "pattern": Example("A single pattern", "one diffraction pattern without a support", "pattern.tif"),
+    "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", "mirrored.cxi"),
+    "squared": Example("A matrix with a fault", "a matrix whose file has a fault to mend", "squared.npz"),
 }
 _AUTOMATIC = {"auto": "Automatic"}
-_READING = ("values", "centered", "stacking", "focus", "algorithm", "constraint", "frame")
+_READING = ("values", "centered", "stacking", "focus", "positions", "algorithm", "constraint", "frame")
 _ROLES = {"y": "Measurements", "matrix": "Matrix", "masks": "Masks", "support": "Support", "bad_pixels": "Bad pixels"}
 
 SETTINGS = (
@@ -63,6 +66,13 @@ SETTINGS = (
         "",
         "For a near-field scan: from the focus to the sample. It is negative if the sample comes first, "
         "inf for a parallel beam, and 0 for a far-field scan.",
+    ),
+    Choice(
+        "positions",
+        "Positions",
+        "file",
+        "The stage and the camera often disagree on which way is left, or up. Then no fit predicts the frames.",
+        {"file": "As in the file"} | {name: words.capitalize() for name, words in ORIENTATIONS.items()},
     ),
     Choice(
         "stacking",
@@ -99,6 +109,7 @@ def read_choices(controls: Controls, upload_id: str) -> Choices:
         centered={"true": True, "false": False}.get(controls["centered"]),
         stacking=None if controls["stacking"] == "auto" else controls["stacking"],
         focus_distance=_meters(controls["focus"]),
+        positions=None if controls["positions"] == "file" else controls["positions"],
     )
 
 

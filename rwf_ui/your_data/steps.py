@@ -14,7 +14,7 @@ from rwf_core.measurements.limits import in_bytes
 from rwf_core.measurements.loading import Measurements
 from rwf_core.measurements.recovery import Method, Recovery
 from rwf_core.measurements.roles import ChoiceNeeded, Kind
-from rwf_core.measurements.samples import SAMPLE_FILES
+from rwf_core.measurements.samples import sample_bytes
 from rwf_core.measurements.saving import EXTENSIONS, result_file
 from rwf_core.measurements.verdict import Trust, Verdict
 
@@ -63,7 +63,7 @@ def draw_source(controls: Controls) -> Source:
         return Source("+".join(file.file_id for file in files), tuple((file.name, file.getvalue()) for file in files))
     controls.draw("example")
     example = EXAMPLES[controls["example"]]
-    return Source(example.file, ((example.file, SAMPLE_FILES[example.file].make()),), example.description)
+    return Source(example.file, ((example.file, sample_bytes(example.file)),), example.description)
 
 
 def last_reading(source: Source) -> Reading | None:
@@ -96,6 +96,7 @@ def draw_settings(controls: Controls, source: Source, reading: Reading | None) -
     if reading and reading.is_scan:
         with beside_figure() if not source.example else st.container():
             controls.draw("focus")
+        controls.draw("positions")
         with st.expander("More settings"):
             controls.draw("values", "passes", "seed")
         return
