@@ -15,6 +15,8 @@ from .reconnection import held_generations, went_back
 from .setting_kinds import OutOfRange, Setting
 from .text import plain
 
+COURSE_PARAMETERS = ("lesson", "guess", "stage", "done")  # they ride along in a page's link
+
 
 @dataclass
 class _State:
@@ -47,12 +49,19 @@ class Controls:
     def __getitem__(self, name: str) -> Any:
         if name in self._state.chosen:
             return self._state.chosen[name]
-        default = self._settings[name].default
-        return default(self) if callable(default) else default
+        return self._default(self._settings[name])
 
     def optional(self, name: str) -> Any:
         """The value, or None where the choice is to have none."""
         return None if self[name] in ("none", "own") else self[name]
+
+    def changed_from(self, link: dict[str, str]) -> list[Setting]:
+        """The settings whose values are not those that `link` gives them."""
+        return [
+            setting
+            for name, setting in self._settings.items()
+            if self[name] != (setting.parse(link[name]) if name in link else self._default(setting))
+        ]
 
     def set(self, **values: Any) -> None:
         """Change settings as the visitor would. Call it from a callback."""
@@ -96,7 +105,7 @@ class Controls:
                 for name, setting in self._settings.items()
                 if name in self._drawn or name in state.chosen
             }
-            url |= {name: text for name, text in (state.url or {}).items() if name == "lesson"}
+            url |= {name: text for name, text in (state.url or {}).items() if name in COURSE_PARAMETERS}
             st.query_params.from_dict(url)
             state.url, state.is_edited = url, False
         with st.empty():
@@ -107,6 +116,9 @@ class Controls:
                 st.stop()
             if state.ignored:
                 st.warning(plain(" ".join(state.ignored)), icon=":material/link_off:")
+
+    def _default(self, setting: Setting) -> Any:
+        return setting.default(self) if callable(setting.default) else setting.default
 
     def _key(self, name: str) -> str:
         return f"{self._prefix}{name}.{self._state.generations[name]}"
