@@ -51,7 +51,8 @@ class View:
     table: Callable[[list[Row]], str] | None = None
 
 
-def show_experiment(form: Form, view: View) -> None:
+def show_experiment(form: Form, view: View, on_result: Callable[[Controls, list[Row]], None] = lambda *_: None) -> None:
+    """`on_result` receives the rows in view, just before they are drawn."""
     controls = Controls(form.settings)
     stage, panel = stage_and_panel()
     with panel:
@@ -72,6 +73,7 @@ def show_experiment(form: Form, view: View) -> None:
             sweep = form.read(controls)
             _decline_if_large(sweep)
             rows = shown = _run(sweep, view, chart, notice)
+        on_result(controls, shown)
         with chart:
             _draw(view, shown, "sweep")
         _lead_on(shown)
