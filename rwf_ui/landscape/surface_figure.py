@@ -1,6 +1,7 @@
 """RWF's loss beside WF's, as surfaces with the paths of descent, and sliders for m and for the power."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -85,7 +86,8 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
         slider(by_count, [str(m or "∞") for m in counts], "Measurements m (∞ is the expected loss): ", active[0], True),
         slider(by_power, [f"{p:g}" for p in powers], "Power of the magnitudes, RWF to WF: ", active[1], True),
     ]
-    for k, (rail, setting, values) in enumerate(zip(rails, ("m", "power"), (counts, powers), strict=True)):
+    stops_of: dict[str, Sequence[float]] = {"m": counts, "power": powers}
+    for k, (rail, (setting, values)) in enumerate(zip(rails, stops_of.items(), strict=True)):
         rail |= {"name": setting, "pad": {"t": SLIDER_HEIGHT * k * narrow, "l": 12, "r": 12}}
         rail |= {} if narrow else {"x": 0.03 + k / 2, "len": 0.44}
         for step, value in zip(rail["steps"], values, strict=True):
@@ -101,7 +103,7 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
     layout["margin"] = {"l": 0, "r": 0, "t": 14, "b": SLIDER_HEIGHT * (1 + narrow) + 2}
     layout["legend"] = {"x": 0, "y": places[0][1][1], "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"}
     # The camera stays where the visitor turned it, until the signal moves.
-    look = {
+    look: Part = {
         "paper_bgcolor": "rgba(0,0,0,0)",
         "font": {"color": GRAY, "family": "Source Sans, sans-serif"},
         "uirevision": str(landscape.signal),
@@ -150,7 +152,7 @@ def _ideal(landscape: Landscape) -> Part:
     points = np.concatenate([z, landscape.loss(z, "quadratic")[..., None]], -1)
     threads = [*points[::5], *points.swapaxes(0, 1)[::5]]
     columns = [[value for thread in threads for value in (*compact(thread[:, k], 3), None)] for k in range(3)]
-    trace = {"type": "scatter3d", "mode": "lines", "line": {"color": ALARM, "width": 2}, "hoverinfo": "skip"}
+    trace: Part = {"type": "scatter3d", "mode": "lines", "line": {"color": ALARM, "width": 2}, "hoverinfo": "skip"}
     trace |= {"name": "Show the ideal", "visible": "legendonly", "showlegend": True}
     return trace | dict(zip("xyz", columns, strict=True))
 
