@@ -1,6 +1,5 @@
 """Ptychography: PIE, which is IRWF with one frame per update, and our recipe around it."""
 
-import itertools
 import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
@@ -14,25 +13,25 @@ from ..operators.scan_model import power
 from ..operators.scan_motion import mean_intensity
 from ..system import System
 from .base import Algorithm, Pass, Tuning, steps
-from .scan_fit import BOLD, CAUTIOUS, Extra, Rates, ScanFit
+from .scan_fit import AVERAGING, PLAIN, REFINING, SEARCHING, Extra, Rates, ScanFit
 from .scan_start import PLAIN_START, SEARCHING_START, set_probe
 
-_MOMENTUM = 0.8
 _WINDOW = 5  # passes over which progress is judged
 _LONGEST_STAGE = 100
 _SLOW = 0.03  # the share by which the residual must fall in a window, for a stage to go on
+_POOR = 0.6  # of a featureless guess's residual; above it, a fit can linger and then find the object
 _PAYS = 0.05  # the share by which more unknowns must beat the residual's trend, to be kept
+_RETRY = 0.7  # unknowns that did not pay get another try once the residual has shrunk by this factor
 _MAX_MODES = 4
-_FINAL = Rates(0.12, 0.05, 0.05)
 _CLOSE = 0.01  # a residual that calls for no more unknowns
 _ROUNDING = 1e-5  # a residual close to what single precision can show
 
 
 def _pie_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     fit = ScanFit.of(system, z)
-    set_probe(system, fit, tuning.rng, tries_defocus=False)
+    set_probe(system, fit, tuning.rng, searches=False)
     while True:
-        yield _pass(system, fit, fit.sweep(tuning.rng, CAUTIOUS.times(tuning.step)))
+        yield _pass(system, fit, fit.sweep(tuning.rng, PLAIN.times(tuning.step)))
 
 
 def _pass(system: System, fit: ScanFit, misfit: float) -> Pass:
@@ -50,59 +49,63 @@ class _Recipe:
         self._residuals: list[float] = []
 
     def passes(self) -> Iterator[Pass]:
-        set_probe(self._system, self._fit, self._tuning.rng, tries_defocus=True)
-        yield from self._stage(BOLD, slow=0.15)
+        fit = self._fit
+        set_probe(self._system, fit, self._tuning.rng, searches=True)
+        if not fit.model.scan.is_near_field:
+            poor = _POOR * self._system.relative(fit.featureless_misfit() * fit.model.unit**2)
+            yield from self._stage(SEARCHING, slow=0.15, poor=poor)
+        else:
+            yield from islice(self._passes_with(REFINING), 3)
         self._extra = Extra.POSITIONS
-        yield from self._stage(BOLD)
-        yield from self._try(self._add_gains, 4)
-        yield from self._try(self._add_background, 8)
-        while len(self._fit.model.modes) < _MAX_MODES and (yield from self._try(self._add_mode, 10)):
-            pass
-        # Short steps average the noise, and a smaller α lets the dimly lit rim catch up.
-        yield from self._stage(Rates(0.4, 0.15, 0.05), slow=0.02)
-        yield from self._stage(_FINAL, slow=0.02)
-        while not self._tuning.tol:
-            yield from islice(self._with_momentum(_FINAL), _LONGEST_STAGE)
+        yield from self._stage(REFINING)
+        yield from self._add_unknowns()
+        for rates in AVERAGING:
+            yield from self._stage(rates, slow=0.02)
+        if not self._tuning.tol:
+            yield from self._passes_with(AVERAGING[-1])
 
-    def _stage(self, rates: Rates, slow: float = _SLOW) -> Iterator[Pass]:
-        if self._residuals and self._residuals[-1] <= _ROUNDING:
+    def _passes_with(self, rates: Rates) -> Iterator[Pass]:
+        self._fit.tidy()
+        for misfit in self._fit.sweeps(self._tuning.rng, rates.times(self._tuning.step), self._extra):
+            latest = _pass(self._system, self._fit, misfit)
+            self._residuals.append(latest.residual)
+            yield latest._replace(may_settle=False)
+
+    def _stage(self, rates: Rates, slow: float = _SLOW, poor: float = math.inf) -> Iterator[Pass]:
+        if self._best <= _ROUNDING:
             return
-        for count, latest in enumerate(islice(self._with_momentum(rates), _LONGEST_STAGE), 1):
+        for count, latest in enumerate(islice(self._passes_with(rates), _LONGEST_STAGE), 1):
             yield latest
-            if latest.residual <= _ROUNDING or (count > _WINDOW and self._trend(count) > 1 - slow):
+            shortest = _WINDOW * (5 if latest.residual > poor else 1)
+            if latest.residual <= _ROUNDING or (count > shortest and self._trend(count) > 1 - slow):
                 return
+
+    @property
+    def _best(self) -> float:
+        return min(self._residuals[-_WINDOW:], default=math.inf)
 
     def _trend(self, passes: int) -> float:
         """The factor by which the last window improved on the rest of the last `passes`."""
-        return min(self._residuals[-_WINDOW:]) / min(self._residuals[-passes:-_WINDOW])
+        return self._best / min(self._residuals[-passes:-_WINDOW])
 
-    def _with_momentum(self, rates: Rates) -> Iterator[Pass]:
-        """While the residual falls, each pass begins by repeating most of the last one's move."""
-        fit, residuals = self._fit, self._residuals
-        fit.tidy()
-        before = fit.picture, fit.model.modes
-        for count in itertools.count():
-            picture, modes = fit.picture.copy(), fit.model.modes.copy()
-            if count > 1 and residuals[-1] < residuals[-2]:
-                fit.picture += _MOMENTUM * (picture - before[0])
-                fit.model.modes += _MOMENTUM * (modes - before[1])
-            before = picture, modes
-            misfit = fit.sweep(self._tuning.rng, rates.times(self._tuning.step), self._extra)
-            latest = _pass(self._system, fit, misfit)
-            residuals.append(latest.residual)
-            yield latest._replace(may_settle=False)
+    def _add_unknowns(self) -> Iterator[Pass]:
+        trial_passes = {self._add_gains: 4, self._add_background: 8, self._add_mode: 10}
+        failed_at = dict.fromkeys(trial_passes, math.inf)
+        while add := next((add for add in failed_at if _CLOSE < self._best < _RETRY * failed_at[add]), None):
+            if not (yield from self._try(add, trial_passes[add])):
+                failed_at[add] = self._best
+            elif add != self._add_mode or len(self._fit.model.modes) == _MAX_MODES:
+                del failed_at[add]
 
     def _try(self, add: Callable[[], None], passes: int) -> Generator[Pass, None, bool]:
         """Add unknowns for some passes, and keep them if they pay. Needless ones would only fit the noise."""
-        fit, best = self._fit, min(self._residuals[-_WINDOW:])
-        if best <= _CLOSE:
-            return False
-        expected = best * min(1.0, self._trend(2 * _WINDOW)) ** (passes / _WINDOW)
+        fit = self._fit
+        expected = self._best * min(1.0, self._trend(2 * _WINDOW)) ** (passes / _WINDOW)
         picture, model, extra, known = fit.picture.copy(), fit.model.copy(), self._extra, len(self._residuals)
         add()
-        yield from islice(self._with_momentum(BOLD), passes)
+        yield from islice(self._passes_with(REFINING), passes)
         if min(self._residuals[known:]) < (1 - _PAYS) * expected:
-            yield from self._stage(BOLD)
+            yield from self._stage(REFINING)
             return True
         fit.picture, self._extra = picture, extra
         vars(fit.model).update(vars(model))  # in place, because the operator holds it

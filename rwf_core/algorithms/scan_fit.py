@@ -1,6 +1,7 @@
 """One pass over a scan: IRWF with a frame per update, on the object and the probe together."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Flag, auto
 from typing import NamedTuple, Self
@@ -10,9 +11,11 @@ from scipy.ndimage import center_of_mass
 
 from ..arrays import Array
 from ..operators.scan_model import MAX_CORRECTION, ScanModel, ScanOperator, power
+from ..operators.scan_motion import mean_magnitude
 from ..system import System
 
 _TINY = np.float32(1e-12)
+_RISE = 1.1
 
 
 class Rates(NamedTuple):
@@ -21,12 +24,16 @@ class Rates(NamedTuple):
     object: float
     probe: float
     alpha: float
+    momentum: float = 0.0  # the share of one pass's move with which the next begins
 
     def times(self, step: float) -> "Rates":
-        return Rates(step * self.object, step * self.probe, self.alpha)
+        return self._replace(object=step * self.object, probe=step * self.probe)
 
 
-CAUTIOUS, BOLD = Rates(0.5, 0.2, 0.2), Rates(1.0, 0.3, 0.2)
+PLAIN = Rates(0.5, 0.2, 0.2)
+SEARCHING = Rates(1.0, 0.8, 0.25, momentum=0.7)  # the probe is still far off
+REFINING = Rates(1.0, 0.2, 0.3, momentum=0.88)
+AVERAGING = Rates(0.4, 0.1, 0.1, momentum=0.8), Rates(0.12, 0.05, 0.05, momentum=0.7)  # short steps average noise
 
 
 class Extra(Flag):
@@ -63,9 +70,27 @@ class ScanFit:
     def z(self) -> Array:
         return self.picture.ravel().astype(complex if np.iscomplexobj(self.picture) else float)
 
+    def featureless_misfit(self) -> float:
+        """The squared misfit of the best guess that is the same for every frame."""
+        mean = mean_magnitude(self.frames[frame] for frame in self.used)
+        return sum(float(np.nansum((self.frames[frame] - mean) ** 2)) for frame in self.used)
+
     def sweep(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> float:
         """Update from each frame in a random order, and return the squared misfit met on the way."""
         return sum(self._update(frame, rates, extra) for frame in rng.permutation(self.used))
+
+    def sweeps(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> Iterator[float]:
+        """One sweep after another, with momentum. A rise in the misfit drops the momentum."""
+        misfits: list[float] = []
+        before = self.picture, self.model.modes
+        while True:
+            picture, modes = self.picture.copy(), self.model.modes.copy()
+            if len(misfits) > 1 and misfits[-1] < _RISE * misfits[-2]:
+                self.picture += rates.momentum * (picture - before[0])
+                self.model.modes += rates.momentum * (modes - before[1])
+            before = picture, modes
+            misfits.append(self.sweep(rng, rates, extra))
+            yield misfits[-1]
 
     def tidy(self) -> None:
         """Undo drift that no frame can show: keep the object's modulus near 1, and a far-field probe mid-window."""

@@ -11,6 +11,7 @@ from ..algorithms.scan_fit import Extra, Rates, ScanFit
 from ..arrays import Array
 from ..operators.ptychography import Ptychography
 from ..operators.scan_model import ScanModel
+from ..operators.scan_motion import mean_magnitude
 from ..seeds import Stream, generator
 from ..solving.missing import measured_values
 from ..solving.results import Progress
@@ -90,9 +91,9 @@ class _HeldOut:
         self.chosen = generator(seed, Stream.TRIAL).choice(inner, round(len(used) / 10), replace=False)
         self._y, self.rest = frames[self.chosen], frames
         frames[self.chosen] = np.nan
-        total, count = sum(np.nan_to_num(frame) for frame in frames), sum(~np.isnan(frame) for frame in frames)
-        self._y[:, count == 0] = np.nan
-        self._featureless = self._misfit(np.broadcast_to(total / np.maximum(count, 1), self._y.shape))
+        mean = mean_magnitude(frames)
+        self._y[:, np.isnan(mean)] = np.nan
+        self._featureless = self._misfit(np.broadcast_to(mean, self._y.shape))
         counts = self._y[~np.isnan(self._y)] ** 2
         self._is_counted = counts.max(initial=0) < 1e12 and np.allclose(counts, np.rint(counts), rtol=0, atol=1e-3)
 

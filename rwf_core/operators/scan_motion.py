@@ -1,5 +1,6 @@
 """How the sample's shadow moves from frame to frame, which shows the geometry without any reconstruction."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,14 +42,19 @@ class Motion(NamedTuple):
         return self.magnification if self.orientation == UPRIGHT else -self.magnification
 
 
-def mean_intensity(frames: Array) -> Array:
-    """Of magnitudes in which NaN is missing. A pixel that was never measured takes its nearest neighbor's value."""
-    total, count = np.zeros(frames.shape[1:]), np.zeros(frames.shape[1:], int)
+def mean_magnitude(frames: Iterable[Array]) -> Array:
+    """NaN in a frame is missing. It is NaN in the mean where no frame has a value."""
+    total, count = np.zeros((1, 1)), np.zeros((1, 1))
     for frame in frames:
-        total += np.fmax(frame, 0) ** 2
-        count += ~np.isnan(frame)
-    nearest = scipy.ndimage.distance_transform_edt(count == 0, return_distances=False, return_indices=True)
-    return (total / np.maximum(count, 1))[tuple(nearest)]
+        total, count = total + np.nan_to_num(frame), count + ~np.isnan(frame)
+    return total / np.where(count > 0, count, np.nan)
+
+
+def mean_intensity(frames: Array) -> Array:
+    """From magnitudes. A pixel that was never measured takes its nearest neighbor's value."""
+    mean = mean_magnitude(np.square(frame) for frame in frames)
+    nearest = scipy.ndimage.distance_transform_edt(np.isnan(mean), return_distances=False, return_indices=True)
+    return mean[tuple(nearest)]
 
 
 def neighbors(positions: Array, chosen: Array, rank: int = 1) -> Array:

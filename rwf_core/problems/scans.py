@@ -36,7 +36,7 @@ def simulate_scan(seed: int = 0, near_field: bool = False) -> SimulatedScan:
     turns = np.arange(_FRAMES) + 0.5  # Fermat's spiral, which has no period to imprint on the object
     spiral = _SCAN_RADIUS * np.sqrt(turns / _FRAMES) * np.exp(1j * np.pi * (3 - 5**0.5) * turns)
     A = scan_at(np.column_stack([spiral.real, spiral.imag]) * scan_at(np.zeros((1, 2))).pixel_size)
-    probe = _probe(generator(seed, Stream.DESIGN))
+    probe = _probe(generator(seed, Stream.DESIGN), curvature=0 if near_field else 50)
     x = _spoked_target(A.object_shape, A._corners.mean(axis=0) + _SIDE // 2)
 
     noise, actual = generator(seed, Stream.NOISE), scan_at(A.positions)
@@ -45,12 +45,12 @@ def simulate_scan(seed: int = 0, near_field: bool = False) -> SimulatedScan:
     return SimulatedScan(A, y, x, probe)
 
 
-def _probe(rng: np.random.Generator) -> Array:
-    """A diverging, round beam with a rough wavefront."""
+def _probe(rng: np.random.Generator, curvature: float) -> Array:
+    """A round beam with a rough wavefront. In the near field, the model already holds the beam's curvature."""
     radius = np.hypot(*(np.indices((_SIDE, _SIDE)) - _SIDE // 2)) / _SIDE
     roughness = scipy.ndimage.gaussian_filter(rng.standard_normal((_SIDE, _SIDE)), 2.5)
     roughness /= roughness.std()
-    probe = np.exp(-((radius / 0.27) ** 6) + 50j * radius**2 + (0.12 + 0.4j) * roughness)
+    probe = np.exp(-((radius / 0.27) ** 6) + 1j * curvature * radius**2 + (0.12 + 0.4j) * roughness)
     return probe * np.sqrt(_PHOTONS_PER_FRAME) / np.linalg.norm(probe)
 
 
