@@ -15,7 +15,7 @@ from rwf_ui.shell.viewport import is_narrow
 open_page(
     "landscape",
     "With two unknowns, the whole loss can be drawn. RWF's is nearly the ideal bowl; WF's is a quartic. "
-    "**Drag** one into the other, or **click a map**.",
+    "**Drag the sliders** to turn one into the other.",
 )
 controls = Controls(SETTINGS)
 upper, lower = st.container(), st.container()

@@ -55,7 +55,7 @@ MATRICES = {
             "Uneven rows",
             f"each row has its own gain, and the gains differ about {_SCALE_RANGE}-fold",
             _uneven_rows,
-            "A few strong rows decide the start and drown the rest, as if there were far fewer measurements.",
+            "A few strong rows drown the rest: they decide the start, and make the loss too steep for a fixed step.",
         ),
         MatrixKind(
             "uneven-columns",

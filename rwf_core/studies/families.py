@@ -20,7 +20,7 @@ EARLY_PASSES = 40
 _HALFWAY_ERROR = 0.2
 
 # Multiples of the default step. They crowd just above it, where runs ring and then diverge.
-_STEP_FACTORS = (*np.arange(1, 16) / 16, *np.arange(40, 61) / 40, 1.5625, 1.625, 1.75, 1.875, 2, 2.25, 2.5, 3.125, 3.75)
+_STEP_FACTORS = (*np.arange(1, 16) / 16, *np.arange(40, 61) / 40, 1.5625, 1.625, 1.75, *np.arange(8, 16) / 4)
 _RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
 _MASK_COUNTS = range(1, 17)
 _NOISE_FACTORS = tuple(digit * 10.0**power for power in range(-3, 1) for digit in (2, 3, 4, 5, 6, 8, 10, 14))

@@ -9,6 +9,7 @@ from ..plotting.style import label
 from ..shell.text import number, passes, table
 
 _NEAR_FASTEST = 1.15
+_BLOWN_UP = 10.0  # an error. A diverged run that ends below it was thrown back and forth, but stayed bounded.
 LEADS = {
     "step": "**Drag the slider** to change the step. Too short a step creeps; too long a one overshoots and rings.",
     "ratio": "**Drag the slider** to add measurements to one problem. Where does each algorithm snap in?",
@@ -26,7 +27,7 @@ def name(family: Family) -> str:
 
 
 def opening(family: Family, place: int) -> str:
-    return f"The text below stays at the page's own setting ({name(family)}: {family.values[place]:g})."
+    return f"The text below is for {family.values[place]:g}, the value in the controls."
 
 
 def verdicts(held: FamilyStandings, letters: int) -> list[str]:
@@ -42,6 +43,8 @@ def verdicts(held: FamilyStandings, letters: int) -> list[str]:
 
 def _ending(entry: Entry) -> str:
     error = number(entry.errors[-1])
+    if entry.outcome is Outcome.DIVERGED and not _has_blown_up(entry):
+        return f"never settles, at error {error}"
     return {
         Outcome.RECOVERED: f"recovered in {passes(entry.result.passes)}",
         Outcome.NOISE_FLOOR: f"noise floor at {error}",
@@ -52,6 +55,10 @@ def _ending(entry: Entry) -> str:
     }.get(entry.outcome, str(entry.outcome))
 
 
+def _has_blown_up(entry: Entry) -> bool:
+    return entry.errors[-1] > _BLOWN_UP
+
+
 def _step_verdicts(runs: list[Entry]) -> list[tuple[str, str]]:
     """`runs` go from the shortest step to the longest."""
     good = [place for place, entry in enumerate(runs) if entry.outcome.is_good]
@@ -59,7 +66,7 @@ def _step_verdicts(runs: list[Entry]) -> list[tuple[str, str]]:
 
     def word(place: int, entry: Entry) -> str:
         if entry.outcome is Outcome.DIVERGED:
-            return "blows up"
+            return "blows up" if _has_blown_up(entry) else "thrashes"
         if best is None or (not entry.outcome.is_good and place < best and entry.outcome is not Outcome.OUT_OF_PASSES):
             return "fails"
         if not entry.outcome.is_good:

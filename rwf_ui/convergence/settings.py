@@ -41,6 +41,10 @@ def _step(name: str) -> Number:
     )
 
 
+def _usual_noise(controls: Controls) -> str:
+    return "gaussian" if controls["drag"] == "noise" else "none"
+
+
 def _typical_level(controls: Controls) -> float:
     return typical_level(controls["noise"], _model(controls).uses_masks) if controls.optional("noise") else 0.0
 
@@ -69,7 +73,7 @@ SETTINGS = (
     ),
     Number("ratio", "Measurements m/n", 8.0, RATIO_HELP, 0.1, 100.0, limit=PAGE_LIMITS),
     Choice("matrix", "Matrix", "gaussian", _MATRIX_HELP, Labels(MATRICES)),
-    Choice("noise", "Noise", "none", NOISE_HELP, {"none": "None"} | NOISE_LABELS, resets=("level",)),
+    Choice("noise", "Noise", _usual_noise, NOISE_HELP, {"none": "None"} | NOISE_LABELS, resets=("level",)),
     Number("level", "Level", _typical_level, NOISE_HELP, 0.0, 1e6, step=0.01),
     Choices("algorithms", "Algorithms", _usual_algorithms, ALGORITHM_HELP, ALGORITHM_LABELS),
     *_STEPS,

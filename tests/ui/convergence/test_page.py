@@ -1,4 +1,5 @@
 import csv
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -97,6 +98,8 @@ def test_a_diverged_estimate_stays_inside_its_panel_and_says_how_large_it_is():
     [
         ("drag=step&step_rwf=0.33", "RWF step", "0.33"),
         ("drag=ratio&model=complex", "Measurements m/n", "8"),
+        ("drag=noise", "Gaussian noise level", "0.05"),
+        ("drag=noise&noise=none", "Gaussian noise level", "0"),
         ("drag=noise&noise=outliers", "Share of outliers", "0.1"),
     ],
 )
@@ -107,3 +110,14 @@ def test_a_slider_opens_on_the_pages_setting_and_moves_no_axis(link, name, stop)
     assert (slider["currentvalue"]["prefix"], slider["steps"][slider["active"]]["label"]) == (f"{name}: ", stop)
     assert all("range" in axis for key, axis in figure["layout"].items() if key.startswith(("xaxis", "yaxis")))
     assert not any("layout" in frame for frame in figure["frames"])
+
+
+def test_the_step_verdicts_agree_with_the_curves_above_them():
+    (figure,) = figures(visit("convergence", "drag=step&algorithms=rwf&n=32&passes=200"))
+    said = set()
+    for frame in figure["frames"]:
+        errors = next(trace["y"] for trace in frame["data"] if "y" in trace)
+        word = re.match("<b>RWF (.*):</b>", frame["data"][-1]["text"][0])[1]
+        assert (word == "blows up") == (errors[-1] > 10)
+        said.add(word)
+    assert said >= {"creeps", "is about at its fastest", "rings", "thrashes", "blows up"}
