@@ -15,7 +15,7 @@ from rwf_ui.shell.viewport import is_narrow
 open_page(
     "landscape",
     "With two unknowns, the whole loss can be drawn. RWF's is nearly the ideal bowl; WF's is a quartic. "
-    "**Drag the sliders** to turn one into the other.",
+    "**Drag** one into the other, or **click** on the contours.",
 )
 controls = Controls(SETTINGS)
 upper, lower = st.container(), st.container()
@@ -61,7 +61,7 @@ st.latex(
     r"\ell_{\text{ideal}} = \tfrac12 \min \|z \mp x\|^2"
 )
 st.caption(
-    "The ideal is the expected least-squares loss if the signs were known. **Beside the paper.** It draws the ideal "
-    "without the ½; we keep the ½ that RWF's loss has, so that their curvatures can be compared. The powers between "
+    "The ideal is the expected least-squares loss if the signs were known. The paper draws it without the ½; "
+    "we keep the ½ that RWF's loss has, so that their curvatures can be compared. The powers between "
     "1 and 2 are not in the paper. WF's step is constant here, where its authors ramp it up over the first passes."
 )

@@ -6,6 +6,7 @@ from rwf_core.studies.convergence import Standings
 from rwf_core.studies.families import EARLY_PASSES, FamilyStandings
 
 from ..plotting.player import draggable
+from ..plotting.stacked import with_controls_under_first_panel
 from ..plotting.style import (
     GRAY,
     HIDDEN_AXIS,
@@ -35,7 +36,7 @@ _HIGHEST_ERROR = 300.0  # a diverging curve may leave through the top
 def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> Figure:
     family, members = held.family, held.members
     verdicts = family_report.verdicts(held, 44 if narrow else 104)
-    height = 680 if narrow else 490
+    height = (800 if held.swings else 700) if narrow else 490
     verdict_box, error_box, signal_box, swing_box = _boxes(narrow, bool(held.swings), verdicts, height)
 
     title = "Entry of the final estimate"
@@ -54,8 +55,8 @@ def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> F
     still = panel.still
     if held.swings:
         reach = 1.3 * float(np.median([np.abs(swing).max() for swing in held.swings]))
-        across = axis(f"The first {_SWING_PASSES} passes", range=[-0.5, _SWING_PASSES + 0.5])
-        axes |= panel_axes(_SWING_PANEL, swing_box, across, axis("Error, steepest<br>direction", range=[-reach, reach]))
+        across = axis("Passes, along the steepest direction", range=[-0.5, _SWING_PASSES + 0.5])
+        axes |= panel_axes(_SWING_PANEL, swing_box, across, axis("Signed error", range=[-reach, reach]))
         still.append(curve([-1, EARLY_PASSES], [0, 0], None, {"color": GRAY, "width": 1}, _SWING_PANEL))
 
     def at(place: int) -> list[Part]:
@@ -80,7 +81,8 @@ def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> F
         return [*traces, panel.note(estimates), verdict]
 
     moving, labels = list(map(at, range(len(members)))), [f"{value:g}" for value in family.values]
-    return draggable(figure(still, height, **axes), moving, labels, f"{family_report.name(family)}: ", active)
+    drawing = draggable(figure(still, height, **axes), moving, labels, f"{family_report.name(family)}: ", active)
+    return with_controls_under_first_panel(drawing) if narrow else drawing
 
 
 def _boxes(narrow: bool, with_swings: bool, verdicts: list[str], height: int) -> tuple[Box, Box, Box, Box]:
@@ -89,7 +91,7 @@ def _boxes(narrow: bool, with_swings: bool, verdicts: list[str], height: int) ->
     top = 1 - min(0.4, (20 * lines + 12) / (height - 160))
     whole, left, right = [0.0, 1.0], [0.0, 0.445], [0.565, 1.0]
     if narrow:
-        heights = [(0.66, 1), (0.28, 0.55), (0, 0.17)] if with_swings else [(0.56, 1), (0, 0.44), (0, 0)]
+        heights = [(0.65, 1), (0.29, 0.55), (0, 0.17)] if with_swings else [(0.56, 1), (0, 0.44), (0, 0)]
     else:
         heights = [(0, 1), (0.52, 1), (0, 0.33)] if with_swings else [(0, 1), (0, 1), (0, 0)]
     errors, signal, swings = ([top * low, top * high] for low, high in heights)

@@ -25,4 +25,4 @@ def differences(contest: Contest) -> str:
         )
     if "altmin" in names:
         reasons.append("AltMin takes less time here, because it factors A once and does not solve afresh in each pass.")
-    return "**Beside the paper.** " + " ".join(reasons)
+    return "**Compared with the paper.** " + " ".join(reasons)

@@ -75,10 +75,10 @@ def draw_other_controls(controls: Controls) -> None:
         for column, name in zip(columns[1:], ("m", "power"), strict=True):
             with column:
                 controls.draw(name)
-    with last:
-        if controls["m"]:
+    if controls["m"]:
+        with last:
             controls.draw("seed")
-        controls.draw("shared")
+    controls.draw("shared")
 
 
 def set_from_slider(controls: Controls, name: str, text: str) -> None:

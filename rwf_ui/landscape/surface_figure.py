@@ -51,7 +51,7 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
     landscape = scenery.landscape
     places: list[Box] = [([0.0, 0.5], [0.0, 0.94]), ([0.5, 1.0], [0.0, 0.94])]
     if narrow:
-        places = [([0.0, 1.0], [0.52, 0.94]), ([0.0, 1.0], [0.0, 0.43])]
+        places = [([0.0, 1.0], [0.57, 0.94]), ([0.0, 1.0], [0.0, 0.37])]
     counts = sorted({*COUNTS, landscape.m or 0}, key=lambda m: m or math.inf)
     powers = sorted({*POWERS, scenery.power})
     active = counts.index(landscape.m or 0), powers.index(scenery.power)
@@ -88,8 +88,8 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
     ]
     stops_of: dict[str, Sequence[float]] = {"m": counts, "power": powers}
     for k, (rail, (setting, values)) in enumerate(zip(rails, stops_of.items(), strict=True)):
-        rail |= {"name": setting, "pad": {"t": SLIDER_HEIGHT * k * narrow, "l": 12, "r": 12}}
-        rail |= {} if narrow else {"x": 0.03 + k / 2, "len": 0.44}
+        rail |= {"name": setting, "pad": {"t": 0, "l": 12, "r": 12}}
+        rail |= {"y": places[k][1][0]} if narrow else {"x": 0.03 + k / 2, "len": 0.44}
         for step, value in zip(rail["steps"], values, strict=True):
             step["value"] = str(value)
 
@@ -100,7 +100,7 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
         scene: _scene(landscape, box, opening["layout"][scene]["zaxis"], narrow)
         for scene, box in zip(_SCENES, places, strict=True)
     }
-    layout["margin"] = {"l": 0, "r": 0, "t": 14, "b": SLIDER_HEIGHT * (1 + narrow) + 2}
+    layout["margin"] = {"l": 0, "r": 0, "t": 14, "b": SLIDER_HEIGHT + 2}
     layout["legend"] = {"x": 0, "y": places[0][1][1], "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"}
     # The camera stays where the visitor turned it, until the signal moves.
     look: Part = {
@@ -109,7 +109,7 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
         "uirevision": str(landscape.signal),
     }
     look |= {"annotations": opening["layout"]["annotations"], "sliders": rails}
-    return figure(data, 730 if narrow else 570, **layout, **look) | {"frames": [opening, *by_count, *by_power]}
+    return figure(data, 750 if narrow else 570, **layout, **look) | {"frames": [opening, *by_count, *by_power]}
 
 
 def _side(scenery: Scenery, power: float, points: int = _COARSE) -> _Side:

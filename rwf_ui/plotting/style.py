@@ -15,6 +15,7 @@ Part = dict[str, Any]
 
 GRAY, FAINT, ALARM = "#8A8F98", "rgba(138,143,152,0.35)", "#E0457B"
 MAIN_HEIGHT = 450
+BELOW_AXES = 50  # pixels, for the ticks and the title
 LOG_FLOOR = 1e-17  # where a logarithmic axis shows an error of 0
 
 # From the color-blind-safe sets of Okabe and Ito and of Paul Tol.
@@ -112,7 +113,7 @@ def backdrop(source: str, panel: int, left: float, top: float, width: float, hei
 
 
 def axis(title: str, **more: Any) -> Part:
-    return {"title": {"text": title, "standoff": 6}, "zeroline": False, "automargin": False} | more
+    return {"title": {"text": title, "standoff": 9}, "zeroline": False, "automargin": False} | more
 
 
 def log_axis(title: str, values: Iterable[float] | None = None, **more: Any) -> Part:
@@ -171,7 +172,7 @@ def heading(text: str, box: Box) -> Part:
 def figure(data: list[Part], height: int = MAIN_HEIGHT, **layout: Any) -> Figure:
     base = {
         "height": height,
-        "margin": {"l": 62, "r": 12, "t": 36, "b": 50},
+        "margin": {"l": 62, "r": 12, "t": 36, "b": BELOW_AXES},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": {"size": 13}},
         # Streamlit pours its light or dark theme into this template.
         "template": {"layout": {}},
