@@ -32,8 +32,8 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
     along, _ = initialization_axes(rows)
     if along == "alpha_l":
         yield (
-            "It suggests the thresholds 1 and 5 for every problem, while the best pair depends on m/n and the model. "
-            "Hardly any magnitude exceeds 4‖x‖, so upper thresholds beyond that act alike."
+            "The paper suggests the thresholds 1 and 5 for every problem, while the best pair depends on m/n and "
+            "the model. Hardly any magnitude exceeds 4‖x‖, so upper thresholds beyond that act alike."
         )
         return
     curves = series(rows, "init", along)
@@ -46,12 +46,12 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
     ]
     if ahead:
         yield (
-            f"It finds its own start the closest, but at some points here {listed(ahead)} comes closer. It ran real "
-            "signals at m/n = 6, where its lead over TAF is about 0.01: less than the scatter of small problems. "
+            f"The paper finds its own start the closest, but at some points here {listed(ahead)} comes closer. "
+            "At its real m/n = 6, the lead over TAF is about 0.01: less than the scatter of small problems. "
             "Each method's thresholds also favor one model and m/n."
         )
     elif rivals:
-        yield "It too finds its own start closer than those of WF, TWF and TAF."
+        yield "The paper too finds its own start closer than those of WF, TWF and TAF."
     if "optimal" in curves:
         yield (
             "The optimal start is later work, by Mondelli and Montanari. It gives small magnitudes a negative "

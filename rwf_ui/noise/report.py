@@ -52,21 +52,21 @@ def _breakdown(name: str, points: dict[float, Cell]) -> str:
 def beside_paper(rows: list[Row]) -> Iterator[str]:
     noise, curves = rows[0].noise, series(rows, "algorithm", "noise_level")
     if noise == "outliers":
-        yield "It does not try outliers. Its theorem still holds, but they make ‖w‖ so large that it promises little."
+        yield "The paper does not try outliers. They make ‖w‖ so large that its theorem promises little."
         return
     if noise == "poisson":
         wins, levels = _rwf_against_twf(curves)
         if wins < levels:
             yield (
-                "It finds RWF's error below TWF's at every Poisson level, on real signals with the default steps. "
-                "The gap is only about a sixth, so few trials, a small n or other settings can reverse it."
+                "The paper finds RWF's error below TWF's at every Poisson level, on real signals with the default "
+                "steps. The gap is only about a sixth, so few trials, a small n or other settings can reverse it."
             )
         elif levels:
-            yield "It too finds RWF's error below TWF's at every Poisson level."
+            yield "The paper too finds RWF's error below TWF's at every Poisson level."
     elif noise:
-        yield "It runs only Poisson noise, though its theorem covers any bounded noise."
+        yield "The paper runs only Poisson noise, though its theorem covers any bounded noise."
     if noise and (incremental := [label(name) for name in curves if name != "auto" and ALGORITHMS[name].batch_size]):
         yield (
-            f"It does not run {listed(incremental)} under noise. With a constant step, each batch pulls the estimate "
-            "toward its own noise, so an incremental method settles further from the signal than RWF."
+            f"The paper does not run {listed(incremental)} under noise. With a constant step, each batch pulls the "
+            "estimate toward its own noise, so an incremental method settles further from the signal than RWF."
         )

@@ -39,7 +39,7 @@ def finding(rows: list[Row]) -> str:
         else "Left of the information limit no method can succeed, since each complex entry is two real unknowns."
     )
     if model.uses_masks:
-        sentences.append("Here m/n counts masks, so it takes whole values.")
+        sentences.append("Each mask adds n measurements at once, so m/n has no finer steps than whole numbers.")
     return " ".join(sentences)
 
 
@@ -52,16 +52,16 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
         f"{label(ahead)} ahead of {label(behind)}" for ahead, behind in compared if enough[ahead] > enough[behind]
     ]:
         cause = f"it ran {listed(differences)}" if differences else "it ran other problems, and its own code"
-        yield f"It has {listed(swapped)}. Curves that lie close can swap places: {cause}."
+        yield f"The paper has {listed(swapped)}. Curves that lie close can swap places: {cause}."
     elif differences:
-        yield f"It ran {listed(differences)}."
+        yield f"The paper ran {listed(differences)}."
     if first.n < PAPER_N:
-        yield "Small problems vary more from trial to trial, so these curves rise more gently than at its size."
+        yield "Small problems vary more from trial to trial, so these curves rise more gently than the paper's."
     irwf = enough.get("minibatch-irwf", 0)
     if later := [label(name) for name in ("vamp", "auto") if enough.get(name, math.inf) < irwf]:
         yield (
-            f"It finds IRWF the best, but does not try message passing, which is how {listed(later)} can do with "
-            "fewer measurements: each guessed phase counts by how sure it is."
+            f"The paper finds IRWF the best, but does not try message passing, which is how {listed(later)} can do "
+            "with fewer measurements: each guessed phase counts by how sure it is."
         )
 
 

@@ -41,11 +41,11 @@ def beside_paper(rows: list[Row]) -> Iterator[str]:
     name, model = rows[0].algorithm, MODELS[rows[0].model]
     default, working = ALGORITHMS[name].published_step(model), _passes_by_step(_at_most_measurements(rows)[1])
     if default is None or name not in PRINTED_PASSES:
-        yield f"It does not run {label(name)}."
+        yield f"The paper does not run {label(name)}."
         return
     if name == "rwf":
         yield (
-            "It suggests steps of 0.8 (real) and 1.2 (complex), and proves convergence only up to 0.37. "
+            "The paper suggests steps of 0.8 (real) and 1.2 (complex), and proves convergence only up to 0.37. "
             "Longer steps work because its proof's constants are not tight."
         )
     if name == "rwf" and model.is_tight:

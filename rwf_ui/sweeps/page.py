@@ -87,8 +87,8 @@ def show_experiment(form: Form, view: View, on_result: Callable[[Controls, list[
 
 def _explain(view: View, rows: list[Row]) -> None:
     st.markdown(view.finding(rows))
-    if comparison := " ".join(view.beside_paper(rows)):
-        st.markdown(f"**Compared with the paper.** {comparison}")
+    if points := [f"- {point}" for point in view.beside_paper(rows)]:
+        st.markdown("\n".join(["**Compared with the paper**", *points]))
     if view.table:
         st.markdown(view.table(rows))
     st.caption(f"{describe(rows)} {view.method}")
