@@ -5,7 +5,7 @@ published scale.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -14,7 +14,7 @@ import scipy.fft
 from ..arrays import Array, inner
 from .base import Batching, Block, Feature, Gram, Map, MappedBlock, Operator
 from .coded_diffraction import CodedDiffraction
-from .mask_block import MaskBlock, wave_buffers
+from .mask_block import MaskBlock, QuickMaskBlock, single_lines, wave_buffers
 
 _STACK_UP_TO = 2**16  # measurements; so few are quicker in one call than mask by mask
 _SINGLE_PAYS_OFF = 2**13  # pixels
@@ -49,7 +49,7 @@ class DiffractionOperator(Operator):
         self._wave, self._single_wave = wave_buffers(self.signal_shape)
         if self.n >= _SINGLE_PAYS_OFF:
             self.offers |= {Feature.SINGLE_PRECISION}
-        self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else self._by_mask(self._wave)
+        self.blocks = [self._stacked()] if self.m <= _STACK_UP_TO else [*self._by_mask(self._wave)]
 
     def _survey_masks(self) -> None:
         """Bring the masks to unit mean square, and find how unevenly they light the signal."""
@@ -81,16 +81,18 @@ class DiffractionOperator(Operator):
         table: Array = function(self._levels).astype(dtype)
         return lambda codes: table.take(codes, mode="wrap")
 
-    def _by_mask(self, wave: Array, pseudoinverse: bool = False) -> list[Block]:
+    def _by_mask(self, wave: Array, pseudoinverse: bool = False, returning: Array | None = None) -> list[MaskBlock]:
+        back = wave if returning is None else returning
+
         def invert(d: Array) -> Array:
             return np.divide(1 / self.n, d, out=np.zeros_like(d), where=d != 0)
 
         def unmask(weight: float) -> Map:
-            return self._lookup(lambda d: weight * (invert(d) if pseudoinverse else d.conj()), wave.dtype.type)
+            return self._lookup(lambda d: weight * (invert(d) if pseudoinverse else d.conj()), back.dtype.type)
 
         mask = self._lookup(lambda d: d, wave.dtype.type)
         return [
-            MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, wave)
+            MaskBlock(slice(index * self.n, (index + 1) * self.n), entries, mask, unmask, wave, back)
             for index, entries in enumerate(self._entries)
         ]
 
@@ -110,7 +112,7 @@ class DiffractionOperator(Operator):
     def single_precision_blocks(self) -> tuple[list[Block], type]:
         if self.m <= _STACK_UP_TO:
             return super().single_precision_blocks()
-        return self._by_mask(self._single_wave), np.float32
+        return [*self._by_mask(self._single_wave)], np.float32
 
     def mean_modulus(self) -> float:
         return self._mean_modulus
@@ -152,6 +154,10 @@ class DiffractionOperator(Operator):
         return Gram(self, np.broadcast_to(self.m * self.coverage, self.n), np.asarray, np.asarray)
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        batches = self._by_mask(self._single_wave if batching.single_precision else self._wave, batching.pseudoinverse)
+        batches: Sequence[Block] = self._by_mask(self._wave, batching.pseudoinverse)
+        if batching.single_precision:
+            single = self._by_mask(self._single_wave, batching.pseudoinverse)
+            mixed = self._by_mask(self._wave, batching.pseudoinverse, returning=single_lines(self._wave))
+            batches = list(map(QuickMaskBlock, single, mixed))
         while True:
             yield [batches[i] for i in batching.order(len(batches))]

@@ -24,6 +24,12 @@ def wave_buffers(shape: tuple[int, ...]) -> tuple[Array, Array]:
     return double[..., : shape[-1]], single[..., : shape[-1]]
 
 
+def single_lines(wave: Array) -> Array:
+    """Room for a field in single precision, each line of it in the first half of the same line of `wave`."""
+    halves = wave.view(np.complex64)
+    return halves[:, : wave.shape[1]] if wave.ndim == 2 else halves[::2]
+
+
 class MaskBlock(Block):
     """It works in a shared buffer, strip by strip, so that each strip is still in the cache.
 
@@ -32,8 +38,11 @@ class MaskBlock(Block):
 
     in_strips = True
 
-    def __init__(self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array) -> None:
-        self.rows, self._mask, self._unmask, self._wave = rows, mask, unmask, wave
+    def __init__(
+        self, rows: slice, entries: Array, mask: Map, unmask: Callable[[float], Map], wave: Array, returning: Array
+    ) -> None:
+        """`returning` holds the way back. Each of its lines must lie within the same line of `wave`."""
+        self.rows, self._mask, self._unmask, self._wave, self._returning = rows, mask, unmask, wave, returning
         self._entries, self._workers = entries.reshape(wave.shape), workers_for(wave.size)
 
     def forward(self, z: Array) -> Array:
@@ -50,12 +59,12 @@ class MaskBlock(Block):
         def apply_rule(strip: slice) -> float:
             size = magnitude(u[strip])
             measured = y[strip].astype(size.dtype, copy=False)
-            u[strip] = rule(u[strip], size, measured)
+            self._returning[strip] = rule(u[strip], size, measured)
             size -= measured
             return inner(size, size)
 
         misfit = sum(over_strips(u.shape, apply_rule))
-        self._add_back(u, weight, out)
+        self._add_back(self._returning, weight, out)
         return misfit
 
     def misfit_and_power(self, z: Array, y: Array) -> Array:
@@ -83,3 +92,25 @@ class MaskBlock(Block):
             out[strip] += back if np.iscomplexobj(out) else back.real
 
         over_strips(wave.shape, add)
+
+
+class QuickMaskBlock(Block):
+    """Single precision wherever that loses nothing: throughout if z is in single, and otherwise on the way back.
+
+    Only the misfit needs all the digits. A correction that is right to seven of its own is as good as an exact one.
+    """
+
+    def __init__(self, single: MaskBlock, mixed: MaskBlock) -> None:
+        self.rows, self._single, self._mixed = single.rows, single, mixed
+
+    def forward(self, z: Array) -> Array:
+        return self._suited_to(z).forward(z)
+
+    def add_back(self, r: Array, weight: float, out: Array) -> None:
+        self._single.add_back(r, weight, out)
+
+    def accumulate(self, z: Array, y: Array, rule: Rule, weight: float, out: Array) -> float:
+        return self._suited_to(z).accumulate(z, y, rule, weight, out)
+
+    def _suited_to(self, z: Array) -> MaskBlock:
+        return self._single if z.real.dtype == np.float32 else self._mixed

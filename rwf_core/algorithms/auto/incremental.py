@@ -45,17 +45,24 @@ def _with_final_residuals(passes: Iterator[Pass]) -> Iterator[tuple[Pass, float]
 
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
-    if fits_single_precision(system) and not system.A.has_orthogonal_blocks:
-        yield from _refining_passes(system, z, tuning)
-    elif fits_single_precision(system):
-        rough = irwf_passes(system, in_single_precision(z), tuning, uneven_masks, single_precision=True)
-        for latest, final in _with_final_residuals(rough):
-            z = latest.z.astype(z.dtype)
-            yield latest._replace(z=z)
-            if final < _SINGLE_FLOOR:
-                break
-        del rough, latest
-    yield from irwf_passes(system, z, tuning, uneven_masks)
+    if not fits_single_precision(system):
+        return irwf_passes(system, z, tuning, uneven_masks)
+    if system.A.has_orthogonal_blocks:
+        return _rough_then_precise(system, z, tuning, uneven_masks)
+    return _refining_passes(system, z, tuning)
+
+
+def _rough_then_precise(system: System, z: Array, tuning: Tuning, pseudoinverse: bool) -> Iterator[Pass]:
+    """IRWF on masks, which work in the precision of the z that they are given."""
+    rough = irwf_passes(system, in_single_precision(z), tuning, pseudoinverse, single_precision=True)
+    for latest, final in _with_final_residuals(rough):
+        z = latest.z.astype(z.dtype)
+        yield latest._replace(z=z)
+        if final < _SINGLE_FLOOR:
+            break
+    precise = irwf_passes(system, z, tuning, pseudoinverse, single_precision=True)
+    del rough, latest, z  # each holds a picture's worth of memory
+    yield from precise
 
 
 def _best_step(system: System, default: float) -> float:
