@@ -1,6 +1,6 @@
 """What a page shows of an estimate: some of its entries, and the signs that it guesses wrongly."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ _ENTRIES_SHOWN = 256
 MEASUREMENTS_SHOWN = 400
 _INVISIBLE = 1e-3  # an error below this moves no pixel
 _FAR_OFF = 1e30  # within single precision
+_NO_SIGNS = (np.empty((0, 2)), np.empty((0, 2)), 0)
 
 
 @dataclass(frozen=True)
@@ -44,24 +45,25 @@ class Camera:
     def snapshots(self, estimates: Mapping[int, Array], with_signs: bool = True) -> list[Snapshot]:
         """One for each pass in `estimates`. Those that look like the signal share their arrays."""
         aligned, length = [align(z, self._x) for z in estimates.values()], norm(self._x)
-        if not with_signs:
-            fields = [np.empty(0)] * len(aligned)
-        elif isinstance(self._A, np.ndarray):
-            fields = list(np.stack(aligned) @ self._A.T)  # one product of matrices is far quicker than many
-        else:
-            fields = [(self._A @ z).ravel() for z in aligned]
+        signs = list(map(self._signs, self._fields(aligned))) if with_signs else [_NO_SIGNS] * len(aligned)
         snapshots, finished = [], None
-        for passes, z, field in reversed(list(zip(estimates, aligned, fields, strict=True))):
-            guessed = (field * self._unturn[: field.size]).real
-            is_finished = norm(z - self._x) < _INVISIBLE * length and not (guessed < 0).any()
+        for passes, z, (right, wrong, wrong_count) in reversed(list(zip(estimates, aligned, signs, strict=True))):
+            is_finished = not wrong_count and norm(z - self._x) < _INVISIBLE * length
             if is_finished and finished:
                 snapshots.append(replace(finished, passes=passes))
                 continue
-            snapshots.append(Snapshot(passes, z[self.positions], norm(z) / length, *self._signs(guessed)))
+            snapshots.append(Snapshot(passes, z[self.positions], norm(z) / length, right, wrong, wrong_count))
             finished = snapshots[-1] if is_finished else finished
         return snapshots[::-1]
 
-    def _signs(self, guessed: Array) -> tuple[Array, Array, int]:
+    def _fields(self, estimates: list[Array]) -> Iterable[Array]:
+        if isinstance(self._A, np.ndarray):
+            return np.stack(estimates) @ self._A.T  # one product of matrices is far quicker than many
+        return ((self._A @ z).ravel() for z in estimates)
+
+    def _signs(self, field: Array) -> tuple[Array, Array, int]:
+        guessed = (field * self._unturn).real
+
         def points(rows: Array) -> Array:
             return np.array([self._magnitudes[rows], np.clip(guessed[rows], -_FAR_OFF, _FAR_OFF)], np.float32).T
 

@@ -1,21 +1,18 @@
 """The frame of every page: menu, title, and plain messages in place of tracebacks."""
 
-import gc
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
-from functools import cache
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
-from rwf_core.threads import one_blas_thread
 
 from .lessons import LESSONS
 from .menu import PAGES, draw_menu
 from .reconnection import held_widgets
+from .server import prepare_server
 from .text import plain
 from .turns import take_turn
 from .uploads import report_lost_uploads
@@ -44,21 +41,11 @@ _STYLE = """<style>
 _above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", default=None)
 
 
-@cache
-def _prepare_server() -> None:
-    # The web server would otherwise spool any upload over 1 MB to a temporary file.
-    MultiPartParser.spool_max_size = 2 * st.get_option("server.maxUploadSize") * 2**20
-    # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
-    one_blas_thread()
-    # A full collection stops every visitor. Leave out of it the libraries' objects, which never become garbage.
-    gc.freeze()
-
-
 def open_page(name: str, lead: str) -> None:
     """Call this first on every page. `lead` is the sentence or two under the title."""
     page = PAGES[name]
     st.set_page_config(f"{page.label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
-    _prepare_server()
+    prepare_server()
     _above_figure.set(None)
     if st.session_state.get("page") != name:
         st.session_state.held = {} if "page" in st.session_state else held_widgets()
