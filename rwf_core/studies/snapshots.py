@@ -11,7 +11,7 @@ from ..problems.simulation import Problem
 
 _ENTRIES_SHOWN = 256
 MEASUREMENTS_SHOWN = 400
-_INVISIBLE = 1e-3  # an error below this moves no pixel
+_INVISIBLE = 2e-3  # an error below this moves no pixel
 _FAR_OFF = 1e30  # within single precision
 _NO_SIGNS = (np.empty((0, 2)), np.empty((0, 2)), 0)
 

@@ -26,6 +26,7 @@ class SignalPanel:
         truth, self._positions = standings.truth, standings.positions.tolist()
         self._reach = reach = 1.35 * float(np.abs(truth).max())
         self._digits = max(0, 2 - int(np.log10(reach)))
+        self._looks: dict[str, list[Part]] = {}
         self._parts: list[Callable[[Array], Array]]
         if np.iscomplexobj(truth):
             self._parts = [np.abs, np.angle]
@@ -50,13 +51,18 @@ class SignalPanel:
     def estimate(self, name: str, snapshot: Snapshot) -> list[Part]:
         is_shrunk = snapshot.size > _TOO_LARGE
         entries = snapshot.entries / (1.5 * snapshot.size) if is_shrunk else snapshot.entries
-        look = {"type": "scatter", "mode": "markers" if is_shrunk else "lines", "x": self._positions}
-        look |= {"line": line(name, 1.6), "marker": {"color": color(name), "size": 4}}
-        look |= {"showlegend": False, "legendgroup": name, "name": label(name)}
+        if name not in self._looks:
+            self._looks[name] = self._look(name)
+        mode = "markers" if is_shrunk else "lines"
         return [
-            look | on_panel(panel) | {"y": part(entries).round(2 if part is np.angle else self._digits).tolist()}
-            for panel, part in enumerate(self._parts, 2)
+            look | {"mode": mode, "y": part(entries).round(2 if part is np.angle else self._digits).tolist()}
+            for look, part in zip(self._looks[name], self._parts, strict=True)
         ]
+
+    def _look(self, name: str) -> list[Part]:
+        look = {"type": "scatter", "x": self._positions, "name": label(name), "legendgroup": name, "showlegend": False}
+        look |= {"line": line(name, 1.6), "marker": {"color": color(name), "size": 4}}
+        return [look | on_panel(panel) for panel, _ in enumerate(self._parts, 2)]
 
     def note(self, shown: Iterable[tuple[str, Snapshot]]) -> Part:
         sizes = {label(name): snapshot.size for name, snapshot in shown if snapshot.size > _TOO_LARGE}

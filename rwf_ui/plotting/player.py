@@ -1,6 +1,7 @@
 """Play, pause and sliders. The frames play in the browser, with no trips to the server."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 from .style import FAINT, GRAY, Figure, Part
 
@@ -85,37 +86,37 @@ def slider(frames: Sequence[Part], labels: Sequence[str], prefix: str, active: i
 def _frames(figure: Figure, moving: Sequence[list[Part]]) -> list[Part]:
     """A frame carries only what ever changes, and inherits from the last frame any long list that they share."""
     still, final = figure["data"], moving[-1]
-    changing = [
-        [key for key, value in trace.items() if key == "type" or any(frame[i][key] != value for frame in moving)]
-        for i, trace in enumerate(final)
-    ]
-
-    def own_part(trace: Part, last: Part, keys: list[str]) -> Part:
-        return {key: trace[key] for key in keys if not (_is_long(trace[key]) and trace[key] == last[key])}
-
+    changes = [_changes(history) for history in zip(*moving, strict=True)]
     # Plotly also blanks a panel none of whose traces the frame names, so the still ones are named too.
     indices, unchanged = list(range(len(still) + len(final))), [{"type": "scatter"}] * len(still)
-    base = str(len(moving) - 1)
     frames: list[Part] = [
-        {
-            "name": str(k),
-            "baseframe": base,
-            "traces": indices,
-            "data": [*unchanged, *map(own_part, at, final, changing)],
-        }
-        for k, at in enumerate(moving[:-1])
+        {"name": str(k), "traces": indices, "data": unchanged + [history[k] for history in changes]}
+        for k in range(len(moving))
     ]
-    whole = [{key: trace[key] for key in keys} for trace, keys in zip(final, changing, strict=True)]
-    return [*frames, {"name": base, "traces": indices, "data": unchanged + whole}]
+    for frame in frames[:-1]:
+        frame["baseframe"] = frames[-1]["name"]
+    return frames
 
 
-def _is_long(value: object) -> bool:
-    return isinstance(value, list) and len(value) >= _WORTH_SHARING
+def _changes(history: Sequence[Part]) -> list[Part]:
+    """What each frame must say of one trace."""
+    parts: list[Part] = [{} for _ in history]
+    for key, last in history[-1].items():
+        values = list(map(itemgetter(key), history))
+        if key != "type" and values.count(last) == len(values):
+            continue
+        is_inherited = isinstance(last, list) and len(last) >= _WORTH_SHARING
+        for part, value in zip(parts, values, strict=True):
+            if not (is_inherited and (value is last or value == last)):
+                part[key] = value
+        parts[-1][key] = last
+    return parts
 
 
 def _steps(frames: Sequence[Part], labels: Sequence[str], redraw: bool) -> list[Part]:
+    at_once = _timing(0, redraw)
     return [
-        {"label": text, "method": "animate", "args": [[frame["name"]], _timing(0, redraw)]}
+        {"label": text, "method": "animate", "args": [[frame["name"]], at_once]}
         for text, frame in zip(labels, frames, strict=True)
     ]
 

@@ -16,6 +16,7 @@ from .setting_kinds import OutOfRange, Setting
 from .text import plain
 
 COURSE_PARAMETERS = ("lesson", "guess", "stage", "done")  # they ride along in a page's link
+_NO_WIDGET = object()
 
 
 @dataclass
@@ -75,7 +76,8 @@ class Controls:
     def draw(self, *names: str, disabled: bool = False, **changes: Any) -> None:
         """`changes` alter the declaration for this run, such as a slider's stops."""
         for name in names:
-            setting, value = replace(self._settings[name], **changes), self[name]
+            setting = replace(self._settings[name], **changes) if changes else self._settings[name]
+            value = self[name]
             self._drawn.add(name)
             # A value that came from elsewhere needs a new widget; the old one would keep its own.
             if name not in self._state.held and self._shown(setting, value) != value:
@@ -124,8 +126,8 @@ class Controls:
         return f"{self._prefix}{name}.{self._state.generations[name]}"
 
     def _shown(self, setting: Setting, otherwise: Any) -> Any:
-        key = self._key(setting.name)
-        return setting.from_widget(st.session_state[key]) if key in st.session_state else otherwise
+        shown = st.session_state.get(self._key(setting.name), _NO_WIDGET)
+        return otherwise if shown is _NO_WIDGET else setting.from_widget(shown)
 
     def _first_state(self) -> _State:
         generations = Counter(held_generations(self._prefix))

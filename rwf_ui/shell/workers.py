@@ -21,6 +21,8 @@ from . import worker
 T = TypeVar("T")
 _LONG_SECONDS = 0.5  # nobody waits for a worker whose call has run this long
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# glibc would hand each problem's matrices back to the system, and fault them in again for the next.
+_KEEP_MEMORY = dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"), str(16 * 2**20))
 
 
 class _Lost(Exception):
@@ -33,7 +35,7 @@ class _Worker:
             [sys.executable, "-P", "-m", worker.__name__, *modules],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            env=os.environ | _ONE_THREAD | _KEEP_MEMORY | {"PYTHONPATH": os.pathsep.join(sys.path)},
         )
 
     def call(self, function: Callable[..., T], arguments: tuple, report: Callable[..., None]) -> T:
