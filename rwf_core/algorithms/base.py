@@ -29,6 +29,7 @@ class Pass(NamedTuple):
     exact: bool = True  # False if the residual was gathered while z moved
     may_settle: bool = True  # False while the algorithm still has a later stage to try
     extras: Mapping[str, Array] | None = None  # other unknowns found along with z, in the caller's units
+    is_moving: bool = False  # z still changes where the residual hardly shows it, so a close fit is not yet the end
 
 
 @dataclass(frozen=True)

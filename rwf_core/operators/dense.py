@@ -71,6 +71,15 @@ class DenseOperator(GeneralOperator):
         gram = scaled.conj().T @ scaled
         return gram.real if real else gram
 
+    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
+        has_real_entries = not (self.is_real or self._matrix[0].imag.any() or self._matrix.imag.any())
+        if has_real_entries and abs(np.sum(z * z)) < 0.99 * power(z).sum():  # z is not real at any global phase
+            return [
+                "Every entry of A is real, so the complex conjugate of the result fits just as well, and the answer "
+                "is not unique. Add complex measurements, or give A as a real array if the signal is real."
+            ]
+        return []
+
     def unseen_unknowns(self) -> int:
         suspects = np.flatnonzero(~self._matrix[:: max(1, self.m // 8)].any(axis=0))
         return int(np.count_nonzero(~self._matrix[:, suspects].any(axis=0)))

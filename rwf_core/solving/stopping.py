@@ -36,7 +36,7 @@ class StoppingRule:
             self._moves.append(relative(norm(latest.z - previous.z), norm(latest.z)))
         if latest.residual > self._ceiling:
             return Status.DIVERGED
-        if self.is_close_enough(latest):
+        if self.is_close_enough(latest) and (not latest.is_moving or passes >= self._options.max_passes):
             return Status.CONVERGED
         if self._options.tol and latest.may_settle:
             self._residuals.append(latest.residual)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from ...arrays import Array
+from ...arrays import Array, norm
 from ...metrics import distance
 from ...system import System
 from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
@@ -13,6 +13,7 @@ from .attempts import Attempt
 from .fitting import Fitter
 from .plan import attempts
 
+_ROUNDING = 1e-15
 _BRIEF_FIT = 12  # passes; enough to compare an attempt with the others
 
 
@@ -30,8 +31,11 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
             yield (
                 Pass(guess, system.residual(guess)) if guess.any() and attempt.conditioned else attempt.reported(start)
             )
+        before = None
         for seen in attempt.passes(start.z, tuning):
-            yield shown(attempt.reported(seen))
+            latest = attempt.reported(seen)
+            yield shown(latest._replace(is_moving=_is_moving(before, latest, tuning)))
+            before = latest if attempt.conditioned else None
         if attempt.system.residual(seen.z) > start.residual:  # heavy noise can shake z further off than it began
             seen = start
         found = attempt.reported(seen)
@@ -47,6 +51,13 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
             break
     assert best
     yield from fitter.endless(best.z)
+
+
+def _is_moving(before: Pass | None, latest: Pass, tuning: Tuning) -> bool:
+    """Unknowns that A hardly sees can be far off at a residual of `tol`. A few more passes fix them too."""
+    if before is None or not _ROUNDING < latest.residual < 0.8 * before.residual:
+        return False
+    return distance(before.z, latest.z) > 1e3 * tuning.tol * norm(latest.z)
 
 
 def _is_only_noise(attempt: Attempt, latest: Pass) -> bool:

@@ -107,3 +107,9 @@ def test_a_published_method_says_why_it_failed(kind, reason):
     note = only_note(A, y, "rwf")
     assert reason in note
     assert "Try auto" in note
+
+
+def test_a_real_matrix_cannot_tell_a_complex_signal_from_its_conjugate():
+    A, x = rwf.simulate("real", 16, 16).A.astype(complex), rwf.simulate("complex", 16).x
+    assert "conjugate" in rwf.solve(A, np.abs(A @ x)).notes[0]
+    assert not any("conjugate" in note for note in rwf.solve(A, np.abs(A @ x.real)).notes)

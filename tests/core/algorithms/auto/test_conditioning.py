@@ -44,6 +44,13 @@ def test_sparse_and_matrix_free(kind, form, is_complex):
     check_recovery(form(A), y, x)
 
 
+@both_fields
+def test_unknowns_that_hardly_show_in_the_residual_are_found_too(is_complex):
+    A, y, x = problem(lambda G, rng: G * np.geomspace(1, 1e8, G.shape[1]), is_complex)
+    check_recovery(A, y, x)
+    assert rwf.solve(A, y, max_passes=rwf.solve(A, y).passes - 1).status == "converged"
+
+
 def test_an_uneven_sparse_matrix_too_large_to_factor():
     rng, m, n = np.random.default_rng(0), 24_800, 3100
     A = scipy.sparse.csr_array((rng.standard_normal(24 * m), (np.arange(m).repeat(24), rng.integers(n, size=24 * m))))
