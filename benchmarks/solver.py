@@ -63,15 +63,15 @@ def race(cases: dict[str, tuple[Solver, float]], operator: Any, y: Array, x: Arr
 def against_the_peer() -> Iterator[Figure]:
     p = rwf.simulate("complex", 1000, 8)
     cases: dict[str, tuple[Solver, float]] = {
-        "`solve`, complex Gaussian, n = 1000, m = 8n": (lambda: rwf.solve(p.A, p.y).x, 4)
+        "`solve`, complex Gaussian, n = 1000, m = 8n": (lambda: rwf.solve(p.A, p.y).x, 10)
     }
     yield from race(cases, MatrixOperator(p.A), p.y, p.x)
     picture = photograph(512, 512)
     shot = rwf.measure_image(picture, 6)
     masks, y = shot.masks, shot.magnitudes[0]
     cases = {
-        "`solve`, CDP 512×512, L = 6": (lambda: rwf.solve(rwf.CodedDiffraction(masks), y).x, 6),
-        "`reconstruct_image`, the same data (uses prior knowledge)": (lambda: rwf.reconstruct_image(shot).image, 20),
+        "`solve`, CDP 512×512, L = 6": (lambda: rwf.solve(rwf.CodedDiffraction(masks), y).x, 15),
+        "`reconstruct_image`, the same data (uses prior knowledge)": (lambda: rwf.reconstruct_image(shot).image, 50),
     }
     yield from race(cases, CodedDiffractionOperator(masks), y, picture)
 

@@ -67,9 +67,16 @@ def _is_only_noise(attempt: Attempt, latest: Pass) -> bool:
 
 
 def _agree(attempt: Attempt, first: Pass, second: Pass) -> bool:
-    """Different attempts hardly ever end in the same false minimum."""
+    """Different attempts hardly ever end in the same false minimum.
+
+    Heavy noise breaks the true minimum up into many that fit alike, and lie as far apart as the noise is large.
+    """
+    has_few_false_minima = attempt.is_gaussian_like and attempt.system.oversampling >= 2
+    fit_alike = has_few_false_minima and abs(first.residual - second.residual) < 0.02 * first.residual
+    share, cap = (1.2, 1.0) if fit_alike else (0.3, 0.5)
     return all(
-        distance(system.A.forward(a.z), system.A.forward(b.z)) < 0.3 * min(a.residual, b.residual, 0.5) * system.y_norm
+        distance(system.A.forward(a.z), system.A.forward(b.z))
+        < share * min(a.residual, b.residual, cap) * system.y_norm
         for system, a, b in (
             (attempt.original, first, second),
             (attempt.system, attempt.seen(first.z), attempt.seen(second.z)),

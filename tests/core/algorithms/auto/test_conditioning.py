@@ -91,6 +91,12 @@ def test_noise_on_uneven_rows_costs_no_more_than_with_the_true_signs(span, level
         assert rwf.relative_error(rwf.solve(A, y).x, x) <= 1.2 * rwf.relative_error(ideal, x)
 
 
+@pytest.mark.parametrize(("model", "noise", "level"), [("real", "outliers", 0.1), ("complex", "gaussian", 0.5)])
+def test_heavy_noise_does_not_set_off_every_recipe(model, noise, level):
+    p = rwf.simulate(model, 128, 8, noise, level)
+    assert rwf.solve(p.A, p.y, max_passes=300).status == "settled"
+
+
 def test_the_start_is_the_better_of_spectral_and_flat():
     p = rwf.simulate("real", 64, 8)
     assert rwf.relative_error(rwf.solve(p.A, p.y, max_passes=0).x, p.x) < 0.6
