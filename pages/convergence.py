@@ -30,7 +30,7 @@ with top, plain_errors():
     controls.finish()
     contest, held = read_contest(controls), None
     if controls["drag"] == "passes":
-        standings = runs.standings_of(contest, with_signs=controls["view"] == "signs")
+        standings = runs.standings_of(contest)
         figure = convergence_figure(standings, controls["view"], controls["axis"], controls["follow"], is_narrow())
     else:
         family, place = Family.around(contest, controls["drag"], controls["follow"])

@@ -138,10 +138,10 @@ def part_of(report: Report, place: int, count: int) -> Report:
     return lambda share, name: report((place + share) / count, name)
 
 
-def hold(contest: Contest, report: Report = lambda *_: None, with_signs: bool = True) -> Standings:
-    """Run every entrant. Snapshots without signs are a quarter of the size."""
+def hold(contest: Contest, report: Report = lambda *_: None) -> Standings:
+    """Run every entrant."""
     arena, kept, entries = Arena(contest), set(frame_passes(contest.max_passes, FRAME_GROWTH)), []
     for place, (name, step) in enumerate(contest.entrants):
         entry, estimates = arena.run(name, step, kept, part_of(report, place, len(contest.entrants)))
-        entries.append(replace(entry, snapshots=arena.camera.snapshots(estimates, with_signs)))
+        entries.append(replace(entry, snapshots=arena.camera.snapshots(estimates)))
     return arena.standings(contest, entries)

@@ -10,6 +10,7 @@ from rwf_core.studies.convergence import Entry, Standings
 from rwf_core.studies.snapshots import Snapshot
 
 from ..plotting.player import animate
+from ..plotting.stacked import with_controls_under_first_panel
 from ..plotting.style import (
     ALARM,
     GRAY,
@@ -74,7 +75,8 @@ def convergence_figure(standings: Standings, view: str, by: str, follow: str, na
 
     labels = [duration(moment) if by == "seconds" else str(moment) for moment in moments]
     drawing = figure(still, 680 if narrow else MAIN_HEIGHT, **axes)
-    return animate(drawing, list(map(at, moments)), labels, "Pass " * (by == "passes"))
+    drawing = animate(drawing, list(map(at, moments)), labels, "Pass " * (by == "passes"))
+    return with_controls_under_first_panel(drawing) if narrow else drawing
 
 
 def _signal_view(standings: Standings, box: Box) -> View:
@@ -95,7 +97,7 @@ def _signal_view(standings: Standings, box: Box) -> View:
 def _signs_view(standings: Standings, follow: str, box: Box) -> View:
     place = next((place for place, entry in enumerate(standings.entries) if entry.algorithm == follow), 0)
     followed: Entry = standings.entries[place]
-    first = followed.snapshots[0]
+    first = followed.snapshots[0].signs
     reach = 1.1 * float(np.concatenate([first.right[:, 0], first.wrong[:, 0]]).max()) or 1.0
     is_real = MODELS[standings.contest.model].is_real
     fault = "wrong signs" if is_real else "phases over 90° off"
@@ -106,11 +108,11 @@ def _signs_view(standings: Standings, follow: str, box: Box) -> View:
     wrong = dots((), (), None, {"color": ALARM, "size": 7, "symbol": "x"}, 2, hoverinfo="skip")
 
     def signs(snapshots: list[Snapshot]) -> list[Part]:
-        snapshot = snapshots[place]
-        count = f"{label(followed.algorithm)}: {snapshot.wrong_count} of {standings.m} {fault}"
+        shown = snapshots[place].signs
+        count = f"{label(followed.algorithm)}: {shown.wrong_count} of {standings.m} {fault}"
         return [
-            right | dict(zip("xy", compact(snapshot.right.T, 3), strict=True)),
-            wrong | dict(zip("xy", compact(snapshot.wrong.T, 3), strict=True)),
+            right | dict(zip("xy", compact(shown.right.T, 3), strict=True)),
+            wrong | dict(zip("xy", compact(shown.wrong.T, 3), strict=True)),
             words(count, reach / 2, -0.62 * reach, {"size": 15, "color": ALARM}, 2),
         ]
 

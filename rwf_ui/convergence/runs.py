@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 from rwf_core.problems.models import MODELS
@@ -18,31 +17,27 @@ T = TypeVar("T")
 _HEAVY_ENTRIES = 2_000_000
 
 
-def standings_of(contest: Contest, with_signs: bool) -> Standings:
+def standings_of(contest: Contest) -> Standings:
     """Each entrant's run is kept by itself, so a new step for one algorithm does not run the others again."""
-    with_signs |= _is_heavy(contest)  # a change of view is not worth another long run
     solos = {entrant: replace(contest, entrants=(entrant,)) for entrant in contest.entrants}
-    known = {entrant: cache.recall((solo, with_signs)) for entrant, solo in solos.items()}
+    known = {entrant: cache.recall(solo) for entrant, solo in solos.items()}
     if missing := tuple(entrant for entrant, standings in known.items() if standings is None):
         rest = replace(contest, entrants=missing)
-        held = _run(partial(hold, with_signs=with_signs), rest, (rest, with_signs), _is_heavy(rest))
+        held = _run(hold, rest, rest)
         for entrant, entry in zip(missing, held.entries, strict=True):
             known[entrant] = replace(held, contest=solos[entrant], entries=[entry])
             if len(missing) > 1:  # a single one has just been kept under the same key
-                cache.remember((solos[entrant], with_signs), known[entrant])
+                cache.remember(solos[entrant], known[entrant])
     return replace(known[contest.entrants[0]], contest=contest, entries=[solo.entries[0] for solo in known.values()])
 
 
 def family_standings_of(family: Family) -> FamilyStandings:
-    return _run(hold_family, family, family, _is_heavy(family.member(family.values[-1])))
+    return _run(hold_family, family, family.member(family.values[-1]))
 
 
-def _is_heavy(contest: Contest) -> bool:
-    return MODELS[contest.model].stored_entries(contest.n, contest.ratio) > _HEAVY_ENTRIES
-
-
-def _run(study: Callable[..., T], settings: object, key: Hashable, is_heavy: bool) -> T:
+def _run(study: Callable[..., T], settings: Hashable, largest: Contest) -> T:
     """A heavy problem stays in the server's process, where the queue limits the memory that it may take."""
+    is_heavy = MODELS[largest.model].stored_entries(largest.n, largest.ratio) > _HEAVY_ENTRIES
 
     def work(job: jobs.Job) -> T:
         def report(share: float, name: str) -> None:
@@ -50,4 +45,4 @@ def _run(study: Callable[..., T], settings: object, key: Hashable, is_heavy: boo
 
         return study(settings, report) if is_heavy else in_worker(study, settings, report=report)
 
-    return compute(key, work, jobs.HEAVY if is_heavy else jobs.QUICK)
+    return compute(settings, work, jobs.HEAVY if is_heavy else jobs.QUICK)

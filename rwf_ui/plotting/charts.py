@@ -9,6 +9,9 @@ import streamlit as st
 
 from .style import Figure
 
+# With them, Plotly's tool bar would cover the end of a long legend.
+_SPARE_BUTTONS = ["select2d", "lasso2d", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d"]
+
 
 class _Prebuilt(go.Figure):
     """Skips Plotly's set-up and validation, which take seconds for an animation. The tests validate every figure."""
@@ -34,7 +37,7 @@ def show(figure: Figure, alt: str, key: str, on_click: Callable[[dict[str, Any]]
         alt=alt,
         on_select=clicked if on_click else "ignore",
         selection_mode="points",
-        config={"displaylogo": False, "scrollZoom": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]},
+        config={"displaylogo": False, "scrollZoom": False, "modeBarButtonsToRemove": _SPARE_BUTTONS},
     )
 
 

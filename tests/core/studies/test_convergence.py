@@ -33,8 +33,12 @@ def test_wrong_signs_are_counted():
     p = rwf.simulate(n=128)
     z = rwf.solve(p.A, p.y, "rwf", max_passes=0).x
     snapshots = hold(Contest(RWF)).entries[0].snapshots
-    assert snapshots[0].wrong_count == np.sum((p.A @ z) * (p.A @ p.x) * (z @ p.x) < 0) > 0
-    assert snapshots[-1].wrong_count == 0
+    assert snapshots[0].signs.wrong_count == np.sum((p.A @ z) * (p.A @ p.x) * (z @ p.x) < 0) > 0
+    guesses, magnitudes = (p.A @ z) * np.sign(p.A @ p.x) * np.sign(z @ p.x), np.abs(p.A @ p.x)
+    points = np.column_stack([magnitudes, guesses])
+    np.testing.assert_allclose(snapshots[0].signs.wrong, points[guesses < 0], rtol=1e-6)
+    np.testing.assert_allclose(snapshots[0].signs.right, points[:400][guesses[:400] >= 0], rtol=1e-6)
+    assert snapshots[-1].signs.wrong_count == 0
 
 
 @pytest.mark.parametrize(("n", "ratio"), [(2001, 1), (2000, 5.1)])
