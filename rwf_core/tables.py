@@ -48,7 +48,7 @@ def number(text: str, mark: str) -> float:
     text = text.strip().replace("−", "-")
     grouping = f"[{'.' if mark == ',' else ','}{_GROUPING}]"
     if re.search(grouping, text):
-        if not re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({grouping}\d{{3}})+([{mark}]\d*)?", text):
+        if not re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}({grouping})\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", text):
             raise ValueError(text)
         text = re.sub(grouping, "", text)
     if "_" in text:  # Python would take it for grouping

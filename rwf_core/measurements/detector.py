@@ -7,10 +7,11 @@ from ..checks import InputError
 from .choices import NONE, Choices
 from .inventory import Candidate, find
 from .names import Role
-from .roles import Kind, Pairing
+from .roles import Kind, Pairing, could_be_magnitudes
 
 _PIXEL_ROLES = (Role.BAD_PIXELS, Role.GOOD_PIXELS, Role.DETECTOR_MASK, Role.MASK)
 _GAP_CODES = (-1, -2)  # what photon-counting detectors write for gaps and bad pixels
+_ROUNDING = 1e-7  # of single precision
 
 
 def magnitudes(pairing: Pairing, choices: Choices, notes: list[str]) -> Array:
@@ -21,15 +22,13 @@ def magnitudes(pairing: Pairing, choices: Choices, notes: list[str]) -> Array:
             raise InputError(f"{pairing.y} is complex, so it does not hold magnitudes. Save its absolute values.")
         stored = stored.real
     values = stored.astype(float)
+    if values.size > 8 and values.flat[0] in (0, 1) and values.ndim == 1 and (np.diff(values) == 1).all():
+        raise InputError(f"{pairing.y} only counts from {values[0]:g} to {values[-1]:g}. Give the measurements.")
     is_whole = bool(np.all((values == np.round(values)) | np.isnan(values)))
     are_intensities, reason = choices.intensities, ""
     if are_intensities is None:
-        are_intensities, reason = pairing.y.role is Role.INTENSITIES, ", going by the name"
-        says_magnitudes = pairing.y.role is Role.MAGNITUDES and pairing.y.label.lower().startswith(
-            ("y", "mag", "amp", "mod")
-        )
-        if pairing.kind is Kind.PATTERN and is_whole and not (are_intensities or says_magnitudes):
-            are_intensities, reason = True, ", since whole numbers are a detector's counts"
+        reason = _sign_of_intensities(pairing, values, is_whole)
+        are_intensities = bool(reason)
     if are_intensities:
         notes.append(f"{pairing.y} was taken for intensities{reason}. Their square roots are the magnitudes.")
     else:
@@ -41,10 +40,36 @@ def magnitudes(pairing: Pairing, choices: Choices, notes: list[str]) -> Array:
             "they count as missing."
         )
     if not are_intensities:
+        if not could_be_magnitudes(pairing.y) and (negative := np.count_nonzero(values < 0)):
+            notes.append(f"{negative:,} of them are negative, more than noise explains. Are they absolute values?")
         return values
     if negative := np.count_nonzero(values < 0):
         notes.append(f"{negative:,} negative intensities were set to zero.")
     return np.sqrt(np.maximum(values, 0))
+
+
+def _sign_of_intensities(pairing: Pairing, values: Array, is_whole: bool) -> str:
+    """Why the values are taken for intensities, as the end of a sentence. Empty if they are not."""
+    y = pairing.y
+    if y.role is Role.INTENSITIES:
+        return ", going by the name"
+    is_named = y.role is Role.MAGNITUDES and y.label.lower().startswith(("y", "mag", "amp", "mod"))
+    if pairing.kind is not Kind.PATTERN or is_named:
+        return ""
+    if is_whole:
+        return ", since whole numbers are a detector's counts"
+    levels = np.abs(values) / (np.abs(values).max() or 1)
+    root, given, square = (_longest_lag(levels**power) for power in (0.5, 1, 2))
+    if given < min(_ROUNDING, 0.01 * root):
+        return ", since its transform ends as an autocorrelation does"
+    is_magnitudes = square < min(_ROUNDING, 0.01 * given)
+    return ", since a picture is usually a detector's frame" if y.stored.is_picture and not is_magnitudes else ""
+
+
+def _longest_lag(pattern: Array) -> float:
+    """Relative to the lag 0. For exact, oversampled intensities it is zero: the object is shorter than that."""
+    lags = np.abs(np.fft.ifftn(pattern))
+    return float(lags[len(lags) // 2].max() / lags.max())
 
 
 def _flagged(stored: Array, values: Array, are_counts: bool) -> Array:

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,13 +13,12 @@ import numpy as np
 from ..arrays import Array
 from ..checks import InputError
 from .formats import blamed_on
+from .joining import with_parts_joined
 from .limits import Allowance, unpacked_size
 from .names import Naming, Role, role_named
 from .stored import Contents, Stored
 
 _LISTED = 12
-_REAL_PART = re.compile(r"(?P<stem>.*?)[_./ ]?(?P<part>real|re)|(?P<first>real|re)_(?P<rest>.+)", re.IGNORECASE)
-_IMAGINARY = {"real": "imag", "re": "im"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +81,7 @@ def candidates_in(files: list[tuple[str, Contents]], allowance: Allowance) -> li
     arrays = [
         (file, array)
         for file, contents in files
-        for array in _with_parts_joined(contents.arrays)
+        for array in with_parts_joined(contents.arrays)
         if math.prod(array.shape) > 1
     ]
     uses = Counter(array.name for _, array in arrays)
@@ -121,22 +120,3 @@ def find(candidates: list[Candidate], argument: str, name: object) -> Candidate:
         if len(found := list(filter(matches, candidates))) == 1:
             return found[0]
     raise InputError(f"{argument} = {name[:80]!r} does not name one array. Choose from: {listed(candidates)}.")
-
-
-def _with_parts_joined(arrays: list[Stored]) -> list[Stored]:
-    """A_real and A_imag become one complex A."""
-    by_name = {array.name.lower(): array for array in arrays}
-    joined: dict[Stored, Stored | None] = {}
-    for real in arrays:
-        if not (match := _REAL_PART.fullmatch(real.name)):
-            continue
-        start, end = match.span("part" if match["part"] else "first")
-        name = real.name.lower()
-        imaginary = by_name.get(name[:start] + _IMAGINARY.get(name[start:end], "") + name[end:])
-        if imaginary and imaginary is not real and imaginary.shape == real.shape:
-            joined |= {real: _complex(match["stem"] or match["rest"] or "", real, imaginary), imaginary: None}
-    return [kept for array in arrays if (kept := joined.get(array, array))]
-
-
-def _complex(name: str, real: Stored, imaginary: Stored) -> Stored:
-    return replace(real, name=name, kind="c", read=lambda: real.read() + 1j * imaginary.read())

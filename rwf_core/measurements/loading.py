@@ -14,14 +14,16 @@ from .cxi import is_scan, read_scan
 from .detector import leave_out_bad_pixels, magnitudes
 from .formats import Source, blamed_on, name_of, open_file
 from .inventory import Candidate, candidates_in, listed
+from .joining import with_files_joined
 from .limits import Allowance, Limits
-from .models import Model, masks_model, matrix_model, pattern_model
+from .models import Model, masks_model, matrix_model
 from .names import Role
 from .orientation import ORIENTATIONS, reoriented
+from .patterns import pattern_model
 from .roles import Kind, pair_up
 from .stored import Contents
 
-MAX_FILES = 8
+MAX_FILES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +92,7 @@ class OpenFiles:
     def __init__(self, contents: dict[str, Contents], allowance: Allowance) -> None:
         self._contents = contents
         self.scan_file = next((name for name, each in contents.items() if is_scan(each.by_path)), None)
-        self.candidates = candidates_in(list(contents.items()), allowance)
+        self.candidates = candidates_in(list(with_files_joined(contents).items()), allowance)
         self._unread = [f"{name}: {why}" for name, each in contents.items() for why in each.unread.values()]
 
     def load(self, choices: Choices) -> Measurements:

@@ -1,5 +1,6 @@
 """From a pair of arrays to the A and y that `solve` takes."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,6 @@ from .. import checks
 from ..arrays import Array
 from ..checks import InputError
 from ..operators import CodedDiffraction
-from ..operators.oversampled_fourier import OversampledFourier, looks_centered, looks_real
 from .choices import Choices
 from .inventory import Candidate, sized
 from .names import Role
@@ -37,6 +37,10 @@ def matrix_model(matrix: Candidate, y: Array, is_column_major: bool, notes: list
     else:
         A = checks.finite(str(matrix), matrix.values)
     sentence = f"{matrix} was taken for the matrix"
+    if A.ndim == 3:
+        is_last = A.shape[-1] == y.size and (A.shape[0] != y.size or matrix.stored.column_major)
+        A = (np.moveaxis(A, -1, 0) if is_last else A).reshape(y.size, -1, order="F" if is_column_major else "C")
+        sentence += ", with each picture in it flattened into a row. The result is flattened likewise"
     if A.shape[0] != y.size:
         A = A.T
         sentence += ", and transposed, to have one row for each measurement"
@@ -48,6 +52,9 @@ def matrix_model(matrix: Candidate, y: Array, is_column_major: bool, notes: list
 
 def masks_model(masks: Candidate, y: Array, is_column_major: bool, choices: Choices, notes: list[str]) -> Model:
     values, shape = checks.finite(str(masks), masks.values), masks.shape
+    if _holds_phases(masks):
+        values = np.exp(1j * values)
+        notes.append(f"{masks} was taken for phases in radians, going by its name.")
     if y.ndim == 1:
         y = y.reshape(shape, order="F" if is_column_major else "C")
     stacking = choices.stacking or _stacking(masks, y)
@@ -69,6 +76,13 @@ def masks_model(masks: Candidate, y: Array, is_column_major: bool, choices: Choi
     notes.append(f"{masks} was taken for {count} of {sized(stack.shape[1:])}{along}.")
     A = CodedDiffraction(stack, centered=bool(choices.centered))
     return Model(A, np.ascontiguousarray(patterns).reshape(stack.shape), stack.shape[1:])
+
+
+def _holds_phases(masks: Candidate) -> bool:
+    """A "phase mask" of ±1 holds the factors themselves."""
+    if masks.stored.kind != "f" or not re.search("phase|angle", masks.label.rpartition(":")[2], re.IGNORECASE):
+        return False
+    return bool(np.pi / 2 <= np.abs(masks.values).max() <= 2 * np.pi + 1e-6)
 
 
 def _stacking(masks: Candidate, y: Array) -> str:
@@ -95,22 +109,3 @@ def _stacking(masks: Candidate, y: Array) -> str:
     if shape[0] == shape[-1]:
         return "last" if masks.stored.column_major else "first"
     return "first" if shape[0] < shape[-1] else "last"
-
-
-def pattern_model(support: Candidate | None, y: Array, choices: Choices, notes: list[str]) -> Model:
-    if not (y > 0).any():
-        raise InputError("The pattern has no positive value, so there is nothing to recover. Check the file.")
-    if support is None:
-        inside = np.ones(y.shape, bool)
-        notes.append("It is a single diffraction pattern without a support, so shrinkwrap looks for one.")
-    else:
-        inside = np.pad(support.values, [(0, side - own) for side, own in zip(y.shape, support.shape, strict=True)])
-        padded = ", and padded to the pattern's size" if support.shape != y.shape else ""
-        notes.append(f"{support} was taken for the support of a single diffraction pattern{padded}.")
-    scaled = y / np.nanmax(y)
-    centered = looks_centered(scaled) if choices.centered is None else choices.centered
-    if choices.centered is None:
-        notes.append(f"Its zero frequency looks to be {'in the middle' if centered else 'in the corner'}.")
-    is_real = looks_real(scaled)
-    notes.append(f"It {'has' if is_real else 'lacks'} the symmetry of a real object's pattern.")
-    return Model(OversampledFourier(inside, centered=centered), y, y.shape, "nonnegative" if is_real else None)

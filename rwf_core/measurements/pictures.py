@@ -16,7 +16,7 @@ PNG_MAGIC = b"\x89PNG\r\n\x1a\n"
 def read_tiff(stream: BinaryIO, allowance: Allowance) -> Contents:
     pages = read_stack(stream, allowance.limits.unpacked_bytes // 8)
     allowance.take("The TIFF", unpacked_size(pages.shape, np.iscomplexobj(pages)))
-    return Contents("TIFF", [in_memory("", _gray(pages) if pages.ndim == 4 else pages)])
+    return Contents("TIFF", [in_memory("", _gray(pages) if pages.ndim == 4 else pages, is_picture=True)])
 
 
 def read_png(stream: BinaryIO, allowance: Allowance) -> Contents:
@@ -25,7 +25,7 @@ def read_png(stream: BinaryIO, allowance: Allowance) -> Contents:
     with damage_reported("The PNG"), PngImageFile(stream) as image:
         allowance.take(f"The PNG of size {image.size}", unpacked_size(image.size, False))
         values = np.asarray(image.convert("RGBA") if image.mode in ("P", "PA") else image)
-    return Contents("PNG", [in_memory("", _gray(values) if values.ndim == 3 else values)])
+    return Contents("PNG", [in_memory("", _gray(values) if values.ndim == 3 else values, is_picture=True)])
 
 
 def _gray(values: Array) -> Array:

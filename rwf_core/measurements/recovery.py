@@ -1,21 +1,19 @@
 """Solve a user's measurements, and run the extra fits that say whether to trust the result."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .. import metrics
-from ..arrays import Array, norm
-from ..metrics import relative
-from ..operators import as_operator
+from ..arrays import Array
 from ..seeds import Stream, generator
 from ..solving.options import Options
 from ..solving.results import Progress, Result, Status
 from ..solving.run import Run
 from ..solving.solver import Callback, drive, solve
 from . import held_out
+from .comparison import distance
+from .fits import Fits, Watcher
 from .loading import Measurements
 from .roles import Kind
 from .scan_trust import judge_scan
@@ -23,7 +21,6 @@ from .trust import Findings, judge
 from .verdict import Trust, Verdict
 
 DEFAULT_PASSES = {Kind.PATTERN: 6000}  # room for several restarts
-_USUAL_PASSES = {Kind.PATTERN: 1500, Kind.SCAN: 60}  # only for the progress bar
 _NO_FAULT = ("(masked or NaN)", "no exact fit")  # the notes on missing measurements, and on noise
 _UNCHECKED = Verdict(Trust.UNKNOWN, ("The run was stopped before the check had ended.",))
 
@@ -45,19 +42,6 @@ class Method:
         return vars(self) | {"constraint": constraint, "max_passes": passes}
 
 
-class Step(NamedTuple):
-    """What a watcher sees after each pass of each fit."""
-
-    activity: str
-    share_done: float
-    progress: Progress
-    fit: int  # counts the fits, from 1
-    may_be_result: bool  # False for a trial
-
-
-Watcher = Callable[[Step], object]  # it stops the work by returning True
-
-
 @dataclass(frozen=True, eq=False)
 class Recovery:
     result: Result
@@ -69,7 +53,7 @@ class Recovery:
 
 
 def recover(data: Measurements, method: Method, watch: Watcher = lambda _: None) -> Recovery:
-    fits = _Fits(data, watch)
+    fits = Fits(data, watch)
     arguments = method.arguments(data)
     if data.kind is Kind.SCAN:
         recovery = _recover_scan(fits, arguments)
@@ -82,30 +66,7 @@ def recover(data: Measurements, method: Method, watch: Watcher = lambda _: None)
     return replace(recovery, notes=tuple(notes))
 
 
-class _Fits:
-    """Runs one fit after another, as one stretch of progress."""
-
-    def __init__(self, data: Measurements, watch: Watcher) -> None:
-        self.data, self._watch = data, watch
-        self.was_stopped = False
-        self.count = 0
-        self._share_done = 0.0
-
-    def callback(self, activity: str, until: float, is_trial: bool = False) -> Callback:
-        """Fits stop by themselves, so the share only tends to `until`."""
-        begun, usual = self._share_done, _USUAL_PASSES.get(self.data.kind, 40)
-        self.count += 1
-        self._share_done = until = max(until, begun)
-
-        def report(progress: Progress) -> bool:
-            share = until - (until - begun) * 0.2 ** (progress.passes / usual)
-            self.was_stopped = bool(self._watch(Step(activity, share, progress, self.count, not is_trial)))
-            return self.was_stopped
-
-        return report
-
-
-def _recover_scan(fits: _Fits, arguments: dict[str, Any]) -> Recovery:
+def _recover_scan(fits: Fits, arguments: dict[str, Any]) -> Recovery:
     data = fits.data
     Run(data.A, data.y, Options(**arguments))  # this refuses bad settings before the check takes its time
     report = fits.callback("Checking, with a tenth of the frames left out", 0.3, is_trial=True)
@@ -137,7 +98,7 @@ def _unless_unfinished(verdict: Verdict, result: Result) -> Verdict:
     return replace(verdict, trust=Trust.DOUBTFUL, evidence=(*verdict.evidence, shortfall))
 
 
-def _recover(fits: _Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
+def _recover(fits: Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
     data, seed = fits.data, arguments["seed"]
     result = solve(A, data.y, **arguments, callback=fits.callback("Fitting all the data", 0.35))
     fit = fits.count
@@ -153,7 +114,7 @@ def _recover(fits: _Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
     if second.residuals[-1] < 0.5 * result.residuals[-1] and result.residuals[-1] > 1e-6:
         result, second, arguments, fit = second, result, other, fits.count
 
-    turns, trials = held_out.tenths(data, generator(seed, Stream.TRIAL)), []
+    turns, trials = held_out.tenths(data, generator(seed, Stream.TRIAL), result.residuals[-1] > 1e-8), []
     for turn, left_out in enumerate(turns, 1):
         callback = fits.callback("Checking, with a tenth left out", 0.65 + 0.35 * turn / len(turns), is_trial=True)
         trials.append(_trial(A, np.where(left_out, np.nan, data.y), arguments, callback))
@@ -166,15 +127,17 @@ def _recover(fits: _Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
         for left_out, trial in zip(turns, trials, strict=True)
         if trial.residuals[-1] <= max(3 * best, 1e-6)
     ]
+    count, unknowns = int(np.count_nonzero(~np.isnan(data.y))), _unknowns(data, result)
     findings = Findings(
         kind=data.kind,
-        measurements=int(np.count_nonzero(~np.isnan(data.y))),
-        unknowns=_unknowns(data, result),
+        measurements=count,
+        unknowns=unknowns,
         residual=float(result.residuals[-1]),
         prediction=held_out.compare(data, A, ended) if ended else None,
         trial_residual=float(best),
         second_residual=float(second.residuals[-1]),
         disagreement=distance(data, second.x, result.x),
+        likely_error=held_out.likely_error(data, result.x, ended, count - unknowns),
         faults=tuple(note for note in result.notes if not any(words in note for words in _NO_FAULT)),
         is_autocorrelation=_is_autocorrelation(data, result.x),
     )
@@ -202,7 +165,7 @@ def _unknowns(data: Measurements, result: Result) -> int:
     return result.x.size * (2 if np.iscomplexobj(result.x) else 1)
 
 
-def _retry_as_complex(fits: _Fits, real: Recovery) -> Recovery | None:
+def _retry_as_complex(fits: Fits, real: Recovery) -> Recovery | None:
     """`solve` takes a real matrix to mean a real signal, but light through a real matrix is often complex."""
     data, misfit = fits.data, real.verdict.held_out
     if data.kind is not Kind.MATRIX or data.A.dtype.kind == "c" or real.arguments["constraint"] or fits.was_stopped:
@@ -223,29 +186,3 @@ def _retry_as_complex(fits: _Fits, real: Recovery) -> Recovery | None:
         "complex. Its conjugate gives the same magnitudes, and may be the one that you are after."
     )
     return replace(found, as_complex=True, notes=(note,))
-
-
-def distance(data: Measurements, z: Array, x: Array) -> float:
-    """‖z − x‖ / ‖x‖, up to whatever these measurements cannot tell apart."""
-    unit = max(np.abs(z).max(), np.abs(x).max()) or 1.0
-    z, x = (np.ascontiguousarray(each / unit).ravel() for each in (z, x))
-    if data.kind is Kind.PATTERN:
-        return relative(as_operator(data.A).distance(z, x), norm(x))
-    twins = (z, z.conj()) if data.kind is Kind.MATRIX and data.A.dtype.kind != "c" else (z,)
-    return relative(min(metrics.distance(twin, x) for twin in twins), norm(x))
-
-
-def error_against_truth(data: Measurements, z: Array) -> str:
-    """A sentence, or nothing if the files hold no true signal."""
-    if data.x is None:
-        return ""
-    error = distance(data, z, data.x)
-    sentence = f"The relative error against the true signal in the file is {error:.2g}."
-    if z.any():
-        factor = np.abs(data.x).sum() / np.abs(z).sum()
-        if (scaled := distance(data, factor * z, data.x)) < 0.1 * min(error, 1) and error > 1e-3:
-            cause = "" if data.kind is Kind.MATRIX else ", as for an FFT without norm='ortho'"
-            return f"{sentence} It is {scaled:.2g} once the result is multiplied by {factor:.4g}{cause}."
-    if (conjugated := distance(data, z.conj(), data.x)) < 0.1 * error and error > 1e-3:
-        return f"{sentence} It is {conjugated:.2g} for the conjugate of the result."
-    return sentence

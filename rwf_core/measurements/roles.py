@@ -13,6 +13,7 @@ from .inventory import Candidate, find, listed
 from .names import Role
 
 _MAX_PAIRS = 50  # more than one is already ambiguous
+_SMALLEST_PATTERN = 8  # a narrower table holds columns of something else
 
 
 class Kind(StrEnum):
@@ -78,7 +79,11 @@ def _attempts(pool: list[Candidate], choices: Choices) -> Iterator[tuple[Operato
     def is_firm(each: Candidate) -> bool:
         return bool(each.naming and each.naming.strength == 3 and not each.is_named_by_file)
 
-    named: Operators = [(each, _KINDS[each.role]) for each in plain if each.role in _KINDS]
+    named: Operators = [
+        (each, (Kind.MATRIX, Kind.MASKS) if each.role is Role.MATRIX and len(each.shape) == 3 else _KINDS[each.role])
+        for each in plain
+        if each.role in _KINDS
+    ]
     named_ys = [each for each in plain if each.role in _Y_ROLES]
     unnamed = [each for each in plain if each.role is None]
     ys = chosen_ys or named_ys or unnamed
@@ -108,6 +113,8 @@ def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:
     pairings = []
     for y in ys:
         for operator, kinds in operators:
+            if y.stored.is_fallback and operator.file == y.file:  # a column of that very table
+                continue
             fitting = [kind for kind in kinds if operator is not y and _fits(kind, operator, y)]
             if len(kinds) > 1 and fitting and not (could_be_magnitudes(y) or y.role in _Y_ROLES):
                 continue
@@ -121,6 +128,8 @@ def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:
 
 def _fits(kind: Kind, operator: Candidate, y: Candidate) -> bool:
     shape = operator.shape
+    if kind is Kind.MATRIX and len(shape) == 3:  # one picture for each measurement
+        return y.shape in (shape[:1], shape[-1:])
     if kind is Kind.MATRIX:
         return len(shape) == 2 and y.size in shape and y.shape != shape
     if kind is Kind.MASKS:
@@ -209,20 +218,30 @@ def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
         operators = operators or [each for each in plain if each.role in _KINDS and each.naming[1] > 1]  # type: ignore[index]
     ys = [find(pool, "y", choices.y)] if choices.y else [each for each in plain if each.role in _Y_ROLES]
     if operators and ys:
+        if len(operators[0].shape) == len(ys[0].shape) == 2 and max(operators[0].shape) in ys[0].shape:
+            raise ChoiceNeeded(
+                f"{ys[0]} does not fit {operators[0]}. If it holds the measurements of several signals, "
+                "save each signal's as an array of its own, and choose one by name."
+            )
         raise ChoiceNeeded(
             f"{listed(ys)} does not fit {listed(operators)}. A matrix needs one measurement for each row, "
             "masks need patterns of their own shape, and a support must lie within its pattern. "
             f"In all there are: {listed(plain)}."
         )
     frames = [each for each in ys or plain if len(each.shape) == 2 and each.role in (None, *_Y_ROLES)]
-    frames = frames if choices.y else [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
+    if not choices.y:
+        frames = [each for each in frames if min(each.shape) >= _SMALLEST_PATTERN]
+        frames = [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
     # Beside a vector without a name, a table without a name is more likely a matrix that does not match.
     has_vectors = any(len(each.shape) == 1 and each.role is None and not _is_axis(each) for each in plain)
     if frames and not operators and (ys or not has_vectors):
         return _only([Pairing(Kind.PATTERN, None, frame) for frame in frames], pool)
     if len(plain) == 1:
         lacking = "the matrix or the masks" if could_be_magnitudes(plain[0]) and not operators else "the magnitudes"
-        raise InputError(f"There is only one array, {plain[0]}. Give {lacking} too, in the same file or a second one.")
+        raise InputError(
+            f"There is only one array, {plain[0]}. Give {lacking} too, in the same file or a second one."
+            + " In one table, head their column y." * (lacking == "the magnitudes" and not plain[0].stored.name)
+        )
     raise ChoiceNeeded(
         f"No two arrays fit together: {listed(plain)}. A matrix needs one measurement for each row, "
         "and masks need patterns of their own shape. Check the files, or choose by name."

@@ -19,6 +19,7 @@ class Stored:
     read: Callable[[], Any] = field(repr=False)  # an array, or a sparse matrix
     column_major: bool = False  # from MATLAB, where frames are stacked along the last axis
     is_sparse: bool = False
+    is_picture: bool = False  # from a TIFF or a PNG
     is_fallback: bool = False  # a less likely reading of the same data, tried only if nothing else fits
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:

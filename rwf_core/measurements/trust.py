@@ -8,7 +8,9 @@ from .verdict import Trust, Verdict
 
 # The misfit on the measurements left out, as a share of a featureless guess's.
 _PREDICTS_WELL, _PREDICTS_NOTHING = 0.5, 0.9
+_FITS_NOTHING = 0.7  # the same share, for the residual
 _SAME_ANSWER, _OTHER_ANSWER = 0.1, 0.3  # relative distances
+_ROUGH, _DROWNED = 0.2, 0.5  # likely errors, relative to the result with its noise
 _AS_CLOSE_A_FIT = 1.25  # times the residual
 _EXACT = 1e-6  # a residual
 _FEW = 2.0  # measurements per real unknown, below which a solver may fail on good data
@@ -32,6 +34,7 @@ class Findings:
     trial_residual: float  # of the fits that made the prediction
     second_residual: float  # from a second start
     disagreement: float  # between the two starts' answers
+    likely_error: float | None  # from how far the answer moves when measurements are left out
     faults: tuple[str, ...] = ()  # what the solver's notes found wrong; some of it can hide behind a perfect fit
     is_autocorrelation: bool = False
 
@@ -47,10 +50,11 @@ def judge(found: Findings) -> Verdict:
         )
     elif found.faults and trust is Trust.YES:
         trust, advice = Trust.DOUBTFUL, "But a good fit does not rule out the fault that the notes name."
-    evidence = tuple(filter(None, (_on_prediction(found), _on_starts(found), advice)))
+    evidence = tuple(filter(None, (_on_prediction(found), _on_starts(found), _on_error(found, trust), advice)))
     if not (prediction := found.prediction):
         return Verdict(trust, evidence, disagreement=found.disagreement)
-    return Verdict(trust, evidence, prediction.fit, prediction.featureless, found.trial_residual, found.disagreement)
+    misfits = prediction.fit, prediction.featureless, found.trial_residual
+    return Verdict(trust, evidence, *misfits, found.disagreement, found.likely_error)
 
 
 def _decide(found: Findings) -> tuple[Trust, str]:
@@ -62,15 +66,25 @@ def _decide(found: Findings) -> tuple[Trust, str]:
         return _decide_after_good_prediction(found)
     if is_scarce:
         spare = f"With {counts}, too few can be spared for a fair test."
+        if found.kind is Kind.PATTERN:
+            spare += " A tighter support leaves fewer unknowns."
+        if found.prediction and found.residual > _FITS_NOTHING * found.prediction.featureless:
+            return Trust.NO, f"Even the measurements that it saw are fitted poorly. {_CAUSES[found.kind]}"
         if found.measurements <= found.unknowns:
             return Trust.NO, f"{spare} So few are fitted by many signals. Measure more."
         if differ or (found.residual > 0.1 and found.disagreement > _OTHER_ANSWER):
             return Trust.NO, f"{spare} Measure more, or give a constraint."
         return Trust.UNKNOWN, f"{spare} Measure more to be sure."
-    if found.prediction and found.prediction.typical_ratio <= _PREDICTS_WELL / 2 and not differ:
+    assert found.prediction
+    if found.residual <= _EXACT and found.disagreement <= 100 * _EXACT:
+        return Trust.YES, "The trial got stuck, but so many measurements are not fitted exactly by chance."
+    if found.prediction.typical_ratio <= _PREDICTS_WELL / 2 and not differ:
         return Trust.DOUBTFUL, "Most of them are predicted well, and a few are far off. Those may be wild values."
-    if ratio >= _PREDICTS_NOTHING or differ:
+    is_steady = found.prediction.beats_chance and found.disagreement <= _SAME_ANSWER and found.kind is not Kind.PATTERN
+    if (ratio >= _PREDICTS_NOTHING and not is_steady) or differ:
         return Trust.NO, _CAUSES[found.kind]
+    if (found.likely_error or 0) > _DROWNED:
+        return Trust.NO, f"The noise drowns the signal, or the model is off. {_CAUSES[found.kind]}"
     return (
         Trust.DOUBTFUL,
         f"That is little better than guessing: the noise is strong, or the model is off. {_CAUSES[found.kind]}",
@@ -87,6 +101,12 @@ def _decide_after_good_prediction(found: Findings) -> tuple[Trust, str]:
         trust = Trust.NO if found.disagreement > _OTHER_ANSWER else Trust.DOUBTFUL
         cure = _CAUSES[found.kind] if found.kind is Kind.PATTERN else "Measure more, or give a constraint."
         return trust, f"So the measurements do not settle on one signal. {cure}"
+    if (error := found.likely_error or 0) > _ROUGH:
+        return (
+            Trust.NO if error > _DROWNED else Trust.DOUBTFUL,
+            "Part of the signal is measured too weakly for this noise, as through an ill-conditioned matrix. "
+            "Measure more, or with less noise, or give a constraint.",
+        )
     # Neighbors in an oversampled pattern predict each other, even through a wrong object.
     if found.kind is Kind.PATTERN and found.disagreement > _SAME_ANSWER and found.residual > 100 * _EXACT:
         return (
@@ -107,7 +127,18 @@ def _on_prediction(found: Findings) -> str:
     return (
         f"With a tenth of the measurements left out, the fit predicts them with a misfit of {prediction.fit:.2g}, "
         f"against {prediction.featureless:.2g} for a featureless guess."
-    )
+    ) + f" Photon noise alone gives {prediction.noise:.2g}." * (prediction.noise > 0.3 * prediction.fit)
+
+
+def _on_error(found: Findings, trust: Trust) -> str:
+    """The estimate holds only if the model is right, so beside a failed prediction a small one would mislead."""
+    error = found.likely_error or 0
+    if error > _ROUGH and found.prediction and found.prediction.ratio <= _PREDICTS_WELL:
+        size = f"about {error:.0%}" if error < 0.9 else "as large as the result"
+        return f"But the answer moves so far when they are left out that its error is probably {size}."
+    if trust is Trust.YES and 1e-4 < error <= _ROUGH:
+        return f"Noise probably leaves an error of about {100 * error:.2g}%."
+    return ""
 
 
 def _on_starts(found: Findings) -> str:

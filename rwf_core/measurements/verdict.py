@@ -33,6 +33,7 @@ class Verdict:
     featureless: float | None = None  # of a guess that knows nothing of the signal
     fitted: float | None = None  # of that fit, on the measurements that it did see
     disagreement: float | None = None  # the relative distance between the answers from two starts
+    likely_error: float | None = None  # the relative error that noise leaves in the result
 
     def __str__(self) -> str:
         return " ".join((self.trust.headline, *self.evidence))

@@ -12,9 +12,10 @@ from rwf_core import InputError
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.measurements.choices import STACKINGS, Choices
 from rwf_core.measurements.cxi import FocusDistanceNeeded
+from rwf_core.measurements.fits import Step
 from rwf_core.measurements.loading import Measurements, load_measurements
 from rwf_core.measurements.orientation import ORIENTATIONS
-from rwf_core.measurements.recovery import Method, Recovery, Step, recover
+from rwf_core.measurements.recovery import Method, Recovery, recover
 from rwf_core.measurements.roles import ChoiceNeeded
 from rwf_core.measurements.saving import EXTENSIONS, result_file
 from rwf_core.solving.options import Options

@@ -9,9 +9,10 @@ import numpy as np
 from rwf_core import InputError
 from rwf_core.arrays import Array
 from rwf_core.measurements.choices import Choices
+from rwf_core.measurements.fits import Step
 from rwf_core.measurements.limits import Limits
 from rwf_core.measurements.loading import Measurements, opened
-from rwf_core.measurements.recovery import Method, Recovery, Step, recover
+from rwf_core.measurements.recovery import Method, Recovery, recover
 from rwf_core.solving.frames import frame_passes
 from rwf_core.solving.results import Progress
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from rwf_core.measurements.choices import Choices
+from rwf_core.measurements.comparison import error_against_truth
 from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.recovery import Recovery, error_against_truth
+from rwf_core.measurements.recovery import Recovery
 from rwf_core.solving.options import Options
 from rwf_core.solving.results import Status
 

@@ -138,7 +138,7 @@ def draw_roles(arrays: dict[str, tuple[int, ...]], upload_id: str, is_open: bool
         for role in {"matrix", "masks", "support"} - {chosen}:
             st.session_state[f"role.{role}.{upload_id}"] = None
 
-    ranks = {"matrix": (2,), "masks": (2, 3), "support": (1, 2)}
+    ranks = {"matrix": (2, 3), "masks": (2, 3), "support": (1, 2)}
     with st.expander("Which array is which", expanded=is_open):
         for role, label in _ROLES.items():
             labels = {

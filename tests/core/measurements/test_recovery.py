@@ -3,8 +3,9 @@ import pytest
 import scipy.sparse
 
 import rwf_core as rwf
+from rwf_core.measurements.comparison import distance, error_against_truth
 from rwf_core.measurements.loading import load_measurements
-from rwf_core.measurements.recovery import Method, distance, error_against_truth, recover
+from rwf_core.measurements.recovery import Method, recover
 from tests.core.measurements.writers import gaussian, masks_problem, mat, matrix_problem, npz, pattern_problem
 
 
@@ -105,3 +106,47 @@ def test_a_stop_keeps_the_result_and_claims_no_verdict(fit, status):
     A, y, _ = matrix_problem(160, 20, True)
     found = recover(load_measurements(npz(A=A, y=y)), Method(), lambda step: step.fit == fit)
     assert (found.result.status, found.verdict.trust) == (status, "unknown")
+
+
+def with_noise(y, level):
+    return y + level * np.sqrt(np.mean(y**2)) * np.random.default_rng(1).standard_normal(y.shape)
+
+
+@pytest.mark.parametrize(("noise", "trust"), [(0, "yes"), (1e-4, "yes"), (0.05, "no")])
+def test_noise_through_an_ill_conditioned_matrix_is_not_trusted_although_it_predicts_well(noise, trust):
+    A, _, x = matrix_problem(160, 16)
+    left, _, right = np.linalg.svd(A, full_matrices=False)
+    A = left * np.logspace(0, -3, 16) @ right
+    found = recovered(A=A, y=with_noise(np.abs(A @ x), noise))
+    assert found.verdict.held_out < 0.2 * found.verdict.featureless
+    assert found.verdict.trust == trust
+    assert (rwf.relative_error(found.result.x, x) < 0.05) == (trust == "yes")
+
+
+def test_the_likely_error_is_near_the_true_one():
+    A, y, x = matrix_problem(400, 50, True)
+    found = recovered(A=A, y=with_noise(y, 0.05))
+    assert found.verdict.likely_error == pytest.approx(rwf.relative_error(found.result.x, x), rel=0.4)
+
+
+def test_a_signal_that_really_is_flat_is_trusted():
+    masks = masks_problem()[0]
+    assert recovered(masks=masks, y=np.abs(np.fft.fft2(masks, norm="ortho"))).verdict.trust == "yes"
+
+
+def test_photon_noise_is_not_held_against_a_result_but_does_not_excuse_other_masks():
+    masks, _, x = masks_problem(24, (12, 12))
+    x = 3 * x * np.tri(12)
+    counts = np.random.default_rng(1).poisson(2 * np.abs(np.fft.fft2(masks * x, norm="ortho")) ** 2)
+    found = recovered(masks=masks, counts=counts)
+    assert rwf.relative_error(found.result.x, 2**0.5 * x) < 0.15
+    assert found.verdict.held_out > 0.5 * found.verdict.featureless
+    assert found.verdict.trust == "yes"
+    assert recovered(masks=masks[::-1], counts=counts).verdict.trust == "no"
+
+
+def test_strong_noise_in_many_measurements_calls_for_caution_only():
+    A, y, x = matrix_problem(4000, 10)
+    found = recovered(A=A, y=with_noise(y, 1.5))
+    assert rwf.relative_error(found.result.x, x) < 0.15
+    assert found.verdict.trust == "doubtful"

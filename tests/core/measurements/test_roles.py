@@ -13,6 +13,7 @@ from tests.core.measurements.writers import (
     npy,
     npz,
     pattern_problem,
+    table,
     tiff,
 )
 
@@ -155,3 +156,45 @@ def test_a_beam_stop_is_no_support():
     data = load_measurements(npz(pattern=y, mask=stop, x=x))
     assert data.A.support.all()
     assert_array_equal(np.isnan(data.y), stop)
+
+
+def predicts(data, x):
+    return np.allclose(np.abs(data.A @ x), data.y, atol=1e-5)
+
+
+def test_a_matrix_saved_in_two_files_or_as_a_stack_of_pictures_or_beside_y_in_one_table():
+    A, y, x = matrix_problem(is_complex=True)
+    parts = named("A_imag.csv", table(A.imag)), named("A_real.csv", table(A.real))
+    assert predicts(load_measurements(*parts, npy(y)), x)
+    assert predicts(load_measurements(npz(patterns=A.reshape(48, 2, 3), measurements=y)), x)
+    assert predicts(load_measurements(mat({"A": A.T.reshape(2, 3, 48, order="F"), "y": y})), x)
+    assert predicts(load_measurements(("x1,x2,x3,x4,x5,x6,y\n" + table(np.column_stack([A, y]))).encode()), x)
+
+
+def test_masks_as_phases_or_named_like_a_matrix_or_with_one_picture_for_each_pattern():
+    masks, y, x = masks_problem(count=11)
+    assert predicts(load_measurements(npz(phases=np.angle(masks), y=y)), x)
+    assert predicts(load_measurements(npz(A=masks, y=y)), x)
+    frames = [named(f"frame{place}.tif", tiff(pattern)) for place, pattern in enumerate(y)]
+    assert predicts(load_measurements(npy(masks), *sorted(frames, key=lambda file: file.name)), x)
+    signs, y, x = masks_problem(levels=(1.0, -1.0))
+    assert predicts(load_measurements(npz(phase_masks=signs, y=y)), x)
+
+
+@pytest.mark.parametrize("write", [npy, tiff])
+@pytest.mark.parametrize("power", [1, 2])
+def test_an_exact_pattern_shows_by_itself_whether_it_holds_intensities(write, power):
+    _, y, _ = pattern_problem()
+    assert np.allclose(load_measurements(write(np.float32(y**power))).y, y, atol=1e-5)
+
+
+def test_a_detectors_frame_loses_its_beam_stop_and_is_centered():
+    _, y, _ = pattern_problem(48)
+    counts = np.fft.fftshift(np.random.default_rng(0).poisson(1e5 * y**2)).astype(np.uint32)
+    stop = np.hypot(*(np.indices(y.shape) - 24)) < 4
+    expected = np.where(stop, np.nan, np.sqrt(counts))
+    for shift in [(0, 0), (2, -1)]:
+        data = load_measurements(tiff(np.roll(counts * ~stop, shift, (0, 1))))
+        assert np.array_equal(data.y, expected, equal_nan=True)
+        assert (data.A.centered, data.constraint) == (True, "nonnegative")
+    assert not np.isnan(load_measurements(tiff(counts * ~stop), bad_pixels="none").y).any()

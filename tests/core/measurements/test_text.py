@@ -35,6 +35,7 @@ def numbers(text, encoding="utf-8"):
         '"V1" "V2"\n"1" 1.5 -2\n"2" 1234.25 0.004\n"3" 7 8\n',
         "label,p,q\nfirst,1.5,-2\nsecond,1234.25,0.004\nlabel,p,q\nthird,7,8\n",
         "[[1.5, -2],\n [1234.25, 0.004],\n [7, 8]]",
+        "```csv\np,q\n-,-\n1.5,-2\n1234.25,0.004\n7,8\n```\n",
     ],
 )
 def test_real_tables(text, encoding):
@@ -66,6 +67,8 @@ def test_complex_tables(text):
         ("1,50\n2,25\n3,125\n", [50, 25, 125]),
         ("pixel,value\n0,1.5\n1,\n2,NaN\n3,#N/A\n4,2\n", [1.5, np.nan, np.nan, np.nan, 2]),
         ('y\n1.5\n""\nNA\n2\n', [1.5, np.nan, np.nan, 2]),
+        ('y\n""\n1.5\n2\n', [np.nan, 1.5, 2]),
+        ("index;y\n1;126,670\n2;1 170,352\n3;237,790\n", [126.67, 1170.352, 237.79]),
         ("wavelength,532\n1.5,2,3,4\n", [1.5, 2, 3, 4]),
     ],
 )
@@ -81,6 +84,9 @@ def test_vectors(text, expected):
         ("1.5,2\n3,4\n5,o.6\n7,8\n", "Line 3, column 2: 'o.6'"),
         ("1.5,2,3x\n3,4,5\n5,6,7\n", "Line 1, column 3"),
         ("y\n987\n1,234\n12,500\n", "Line 3: .* decimals or thousands"),
+        ("index,y\n1,#DIV/0!\n2,4.5\n3,6\n4,7\n", "Line 2, column 2: '#DIV/0!'"),
+        ("index,y\n1,about 3\n2,4.5\n3,6\n4,7\n", "Line 2, column 2: 'about 3'"),
+        ("#DIV/0!\n4.5\n6\n", "Line 1, column 1"),
         ("1,5;2\n3;4.5\n", "Line 2, column 2"),
     ],
 )
@@ -103,6 +109,18 @@ def test_the_headers_that_pandas_gives_to_unnamed_columns_are_no_data():
     assert_array_equal(data.y, y)
 
 
+def test_a_table_that_does_not_fit_the_matrix_is_not_paired_with_its_own_column():
+    A, y, _ = matrix_problem()
+    with pytest.raises(InputError, match="fit"):
+        load_measurements(npy(A), table(np.column_stack([np.linspace(2, 3, y.size), y])[1:]).encode())
+
+
+def test_row_numbers_are_no_measurements():
+    A, y, _ = matrix_problem()
+    with pytest.raises(InputError, match="only counts from 1 to 48"):
+        load_measurements(npy(A), ("index,y\n" + "".join(f"{row},\n" for row in range(1, y.size + 1))).encode())
+
+
 def test_an_empty_cell_in_a_lone_column_is_a_missing_measurement():
     A, y, _ = matrix_problem()
     y[5] = np.nan
@@ -110,7 +128,8 @@ def test_an_empty_cell_in_a_lone_column_is_a_missing_measurement():
 
 
 @pytest.mark.parametrize(
-    ("name", "header"), [("b.csv", "Intensity (a.u.)\n"), ("b.txt", "# counts\n"), ("intensities.csv", "")]
+    ("name", "header"),
+    [("b.csv", "Intensity (a.u.)\n"), ("b.csv", "Intensity\nmW\n"), ("b.txt", "# counts\n"), ("intensities.csv", "")],
 )
 def test_a_header_or_a_files_name_can_say_intensities(name, header):
     A, y, _ = matrix_problem()
