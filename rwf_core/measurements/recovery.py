@@ -21,7 +21,8 @@ from .trust import Findings, judge
 from .verdict import Trust, Verdict
 
 DEFAULT_PASSES = {Kind.PATTERN: 6000}  # room for several restarts
-_NO_FAULT = ("(masked or NaN)", "no exact fit")  # the notes on missing measurements, and on noise
+_NOISE_OR_STUCK = "no exact fit"
+_NO_FAULT = ("(masked or NaN)", _NOISE_OR_STUCK)  # words of the notes that name no fault
 _UNCHECKED = Verdict(Trust.UNKNOWN, ("The run was stopped before the check had ended.",))
 
 
@@ -61,6 +62,8 @@ def recover(data: Measurements, method: Method, watch: Watcher = lambda _: None)
         recovery = _recover(fits, data.A, arguments)
         recovery = _retry_as_complex(fits, recovery) or recovery
     notes = [*recovery.notes, *recovery.result.notes]
+    if recovery.verdict.trust is Trust.YES:  # the check has answered this doubt
+        notes = [note for note in notes if _NOISE_OR_STUCK not in note]
     if method.constraint is None and data.constraint:
         notes.insert(0, f"The object was taken to be {data.constraint}. If it is not, choose another constraint.")
     return replace(recovery, notes=tuple(notes))

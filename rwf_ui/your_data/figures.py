@@ -64,7 +64,7 @@ def replay_figure(data: Measurements, recording: Recording, narrow: bool) -> Fig
         return [*traces, curve(shown, residuals[shown], "Fit", line(algorithm) | {"dash": "solid"}, curves)], pictures
 
     moving, backdrops = zip(*map(at, frames), strict=True)
-    whole = _laid_out(still, axes, places, frames[-1], narrow)
+    whole = _laid_out(still, axes, frames[-1], narrow)
     return animate(whole, moving, [str(frame.passes) for frame in frames], "Pass ", backdrops if backdrops[-1] else ())
 
 
@@ -76,7 +76,7 @@ def live_figure(data: Measurements, live: Live, algorithm: str, narrow: bool) ->
     residuals = np.maximum(live.residuals, LOG_FLOOR)
     traces.append(curve(passes + 1, residuals[passes], None, line(algorithm) | {"dash": "solid"}, count + 1))
     axes |= panel_axes(count + 1, places[-1], axis("Passes", rangemode="tozero"), log_axis("Residual", residuals))
-    return _laid_out(still + traces, axes | {"images": pictures}, places, live.frame, narrow)
+    return _laid_out(still + traces, axes | {"images": pictures}, live.frame, narrow)
 
 
 def _count_panels(frame: Frame) -> int:
@@ -102,15 +102,9 @@ def _places(count: int, are_pictures: bool, narrow: bool) -> list[Box]:
     return [(across, [middle + 0.02, 1]), (across, [down[0], middle - 0.02]), last]
 
 
-def _laid_out(traces: list[Part], layout: Part, places: list[Box], final: Frame, narrow: bool) -> Figure:
-    margin = {"l": 0 if final.pictures else 56, "r": 8, "t": 8, "b": 42}
-    legend = {
-        "x": 1,
-        "xanchor": "right",
-        "y": 0.93 * places[-1][1][1],
-        "bgcolor": "rgba(0,0,0,0)",
-        "font": {"size": 12},
-    }
+def _laid_out(traces: list[Part], layout: Part, final: Frame, narrow: bool) -> Figure:
+    margin = {"l": 0 if final.pictures else 56, "r": 8, "t": 26, "b": 42}
+    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom", "font": {"size": 12}}
     return figure(traces, _NARROW_HEIGHT if narrow else _HEIGHT, margin=margin, legend=legend, **layout)
 
 
@@ -157,7 +151,7 @@ def _signal_axes(data: Measurements, final: Frame, places: list[Box], narrow: bo
 
 def _like(x: Array, estimate: Array) -> Array:
     """x at the estimate's global phase."""
-    turned = align(x, estimate)
+    turned = align(x, estimate / (np.abs(estimate).max() or 1))
     return turned.astype(complex) if np.iscomplexobj(estimate) else turned.real
 
 

@@ -1,5 +1,6 @@
 """Sentences about a recovery, and the script that repeats it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
 
@@ -10,6 +11,12 @@ from rwf_core.measurements.recovery import Recovery
 from rwf_core.solving.options import Options
 from rwf_core.solving.results import Status
 
+from ..shell.text import plain
+
+_CONTROLS = {
+    "--intensities": "Set **The measurements are** to Intensities.",
+    "--centered": "Set **Zero frequency** to In the middle.",
+}
 _ENDINGS = {
     Status.CONVERGED: "converged",
     Status.SETTLED: "settled",
@@ -26,17 +33,25 @@ def outcome(data: Measurements, recovery: Recovery) -> str:
     return f"{ending}, at a residual of {result.residuals[-1]:.2g}. {error_against_truth(data, result.x)}".strip()
 
 
+def with_page_advice(note: str) -> str:
+    """A solver's note as Markdown, naming the page's control where it names a flag."""
+    for flag, advice in _CONTROLS.items():
+        if found := re.search(rf"Give [^.]*{flag} on the command line\.", note):
+            return f"{plain(note[: found.start()])} {advice} {plain(note[found.end() :])}".strip()
+    return plain(note)
+
+
 def script(names: Sequence[str], choices: Choices, recovery: Recovery) -> str:
     """Every name goes in as an ASCII literal, so that none can become code."""
     result, arguments = recovery.result, recovery.arguments
-    if result.status is Status.CANCELLED:
-        arguments = arguments | {"max_passes": result.passes}
     reading = [
         *map(ascii, names),
         *(f"{name}={_literal(value)}" for name, value in asdict(choices).items() if value is not None),
     ]
     solving = ["data.A.astype(complex)" if recovery.as_complex else "data.A", "data.y"]
     solving += [f"{name}={_literal(value)}" for name, value in arguments.items() if value != getattr(Options, name)]
+    if result.status is Status.CANCELLED:  # a lower max_passes would change how a recipe spends its passes
+        solving.append(f"callback=lambda progress: progress.passes >= {result.passes}")
     return f'''"""Repeats a recovery from RWF Lab. Run it in the folder that holds the measurements."""
 
 import numpy as np

@@ -22,14 +22,15 @@ class Example(NamedTuple):
     label: str
     description: str
     file: str
+    passes: int | None = None  # enough for this one, so that the page opens quickly
 
 
 EXAMPLES = {
-    "scan": Example("A scan", "a ptychographic scan", "scan.cxi"),
+    "scan": Example("A scan", "a ptychographic scan", "scan.cxi", 20),
     "matrix": Example("A matrix", "magnitudes through a random matrix", "run.npz"),
     "masks": Example("Masks", "photon counts behind six masks", "masks.mat"),
-    "pattern": Example("A single pattern", "one diffraction pattern without a support", "pattern.tif"),
-    "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", "mirrored.cxi"),
+    "pattern": Example("A single pattern", "one diffraction pattern without a support", "pattern.tif", 1500),
+    "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", "mirrored.cxi", 20),
     "squared": Example("A matrix with a fault", "a matrix whose file has a fault to mend", "squared.npz"),
 }
 _AUTOMATIC = {"auto": "Automatic"}
@@ -95,10 +96,15 @@ SETTINGS = (
         "Auto chooses a recipe to suit the data. Median RWF withstands wild values.",
         Labels(ALGORITHMS, lambda algorithm: Feature.PROBE not in algorithm.needs),
     ),
-    Number("passes", "Most passes", None, "For each fit. Empty takes 1000, or 6000 for a single pattern.", 1, 50_000),
+    Number("passes", "Most passes", None, "For each fit. Empty suits the data: up to 6000 for a pattern.", 1, 50_000),
     Number("seed", "Seed", 0, "For the starts, and for which measurements are left out.", 0, 999_999_999),
     Number("frame", "Frame shown", 1, "Which pattern is shown beside its prediction.", 1, 10**6, slider=True),
 )
+
+
+def forget_choices(controls: Controls) -> None:
+    """What was said of one set of files must not be applied to the next."""
+    controls.set(example="scan")
 
 
 def read_choices(controls: Controls, upload_id: str) -> Choices:
@@ -124,11 +130,12 @@ def _meters(millimeters: str) -> float | None:
     raise InputError(f"The focus distance is {millimeters[:30]!r}. Give a number of millimeters, such as 3.65.")
 
 
-def read_method(controls: Controls, is_scan: bool) -> Method:
+def read_method(controls: Controls, is_scan: bool, example: Example | None) -> Method:
+    passes = controls["passes"] or (example.passes if example else None)
     if is_scan:
-        return Method(max_passes=controls["passes"], seed=controls["seed"])
+        return Method(max_passes=passes, seed=controls["seed"])
     constraint = None if controls["constraint"] == "auto" else controls["constraint"]
-    return Method(controls["algorithm"], constraint, controls["passes"], seed=controls["seed"])
+    return Method(controls["algorithm"], constraint, passes, seed=controls["seed"])
 
 
 def draw_roles(arrays: dict[str, tuple[int, ...]], upload_id: str, is_open: bool) -> None:

@@ -14,6 +14,7 @@ from tests.core.measurements.writers import masks_problem, matrix_problem, npz, 
 from tests.support import rwf_lab
 
 A, Y, X = matrix_problem(96, 6, is_complex=True)
+TRUSTED = "Verdict: The result can be trusted"
 
 
 @pytest.fixture(autouse=True)
@@ -36,7 +37,7 @@ def solve(line):
     ],
 )
 def test_the_extension_chooses_the_format(out, read):
-    assert "Verdict: The result can be trusted" in solve(f"run.npz -o {out}")
+    assert TRUSTED in solve(f"run.npz -o {out}")
     assert rwf.relative_error(read(out), X) < 1e-8
     assert sorted(os.listdir()) == sorted([out, "run.npz"])
 
@@ -73,7 +74,7 @@ def test_a_single_pattern_as_a_tiff(support, folder):
     inside, y, x = pattern_problem()
     (folder / "frame.tif").write_bytes(tiff(np.float32(np.fft.fftshift(y**2))))
     (folder / "outline.tif").write_bytes(tiff(np.uint8(255 * inside)))
-    assert "can be trusted" in solve(f"frame.tif {support} --max-passes 600 -o out.npz")
+    assert TRUSTED in solve(f"frame.tif {support} --max-passes 1500 -o out.npz")
     assert distance(rwf.load_measurements("frame.tif"), np.load("out.npz")["x"], x) < 0.05
 
 
@@ -90,7 +91,7 @@ def test_doubt_names_the_flag_that_settles_it():
     np.savez("two.npz", A=A, y_before=Y[::-1], y_after=Y)
     with pytest.raises(rwf.InputError, match=r"'y_before' \(96 values\), 'y_after' .* --y NAME"):
         solve("two.npz -o out.npz")
-    assert "can be trusted" in solve("two.npz --y y_after -o out.npz")
+    assert TRUSTED in solve("two.npz --y y_after -o out.npz")
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,6 @@
-"""The page's steps: take the files, read them, solve, and offer the result."""
+"""The first half of the page: take the files, read them, and ask what they leave open."""
 
 from dataclasses import dataclass
-from functools import partial
-from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -12,32 +10,17 @@ from rwf_core.measurements.cxi import FocusDistanceNeeded
 from rwf_core.measurements.formats import FORMAT_NAMES
 from rwf_core.measurements.limits import in_bytes
 from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.recovery import Method, Recovery
 from rwf_core.measurements.roles import ChoiceNeeded, Kind
 from rwf_core.measurements.samples import sample_bytes
-from rwf_core.measurements.saving import EXTENSIONS, result_file
-from rwf_core.measurements.verdict import Trust, Verdict
 
-from ..plotting import charts
 from ..shell import jobs
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
 from ..shell.text import plain
 from ..shell.uploads import uploads
-from ..shell.viewport import is_narrow
 from ..shell.waiting import compute
-from . import report
-from .figures import live_figure
-from .pictures import picture_png
-from .recording import LIMITS, Files, Live, Reading, Recording, queue_for, read, record
-from .settings import EXAMPLES, draw_roles
-
-_VERDICT_LOOKS = {
-    Trust.YES: (st.success, "verified"),
-    Trust.DOUBTFUL: (st.warning, "warning"),
-    Trust.NO: (st.error, "dangerous"),
-    Trust.UNKNOWN: (st.warning, "help"),
-}
+from .recording import LIMITS, Files, Reading, read
+from .settings import EXAMPLES, Example, draw_roles, forget_choices
 
 
 @dataclass(frozen=True)
@@ -46,7 +29,7 @@ class Source:
 
     id: str
     files: Files
-    example: str | None = None
+    example: Example | None = None
 
 
 def draw_source(controls: Controls) -> Source:
@@ -59,11 +42,16 @@ def draw_source(controls: Controls) -> Source:
             f"{in_bytes(LIMITS.unpacked_bytes)} unpacked. No other visitor can see them.",
             max_upload_size=LIMITS.file_bytes // 10**6,
         )
+    ids = {file.file_id for file in files}
+    before, st.session_state.upload_ids = st.session_state.get("upload_ids", set()), ids
+    # A first upload keeps the settings of the link, as after a reconnection, unless they were made for an example.
+    if before.isdisjoint(ids) if before else ids and controls["example"] != "scan":
+        forget_choices(controls)
     if files:
         return Source("+".join(file.file_id for file in files), tuple((file.name, file.getvalue()) for file in files))
     controls.draw("example")
     example = EXAMPLES[controls["example"]]
-    return Source(example.file, ((example.file, sample_bytes(example.file)),), example.description)
+    return Source(example.file, ((example.file, sample_bytes(example.file)),), example)
 
 
 def last_reading(source: Source) -> Reading | None:
@@ -126,46 +114,3 @@ def data_or_question(reading: Reading) -> Measurements:
     if reading.data is None:
         st.stop()
     return reading.data
-
-
-def solve_with_progress(
-    source: Source, choices: Choices, data: Measurements, method: Method, notice: Any, chart: Any
-) -> Recording:
-    redraws, shown = count(), None
-
-    def show_so_far(live: Live) -> None:
-        nonlocal shown
-        if live is not shown:
-            with chart:
-                figure = live_figure(data, shown := live, method.algorithm, is_narrow())
-                charts.show(figure, "The estimate so far, beside its residual", f"live-{next(redraws)}")
-
-    return compute(
-        ("your_data", source.id, choices, method),
-        partial(record, data, method),
-        queue_for(data),
-        private=not source.example,
-        stoppable=True,
-        notice=notice,
-        show_so_far=show_so_far,
-    )
-
-
-def show_verdict(verdict: Verdict) -> None:
-    box, icon = _VERDICT_LOOKS[verdict.trust]
-    box(f"**{verdict.trust.headline}** {plain(' '.join(verdict.evidence))}", icon=f":material/{icon}:")
-
-
-def show_downloads(source: Source, choices: Choices, data: Measurements, recovery: Recovery) -> None:
-    result, names = recovery.result, [name for name, _ in source.files]
-    with st.container(horizontal=True):
-        for extension in EXTENSIONS:
-            help = "The signal alone." if extension == ".csv" else "The signal x, the residual and the verdict."
-            charts.download(
-                f"Result ({extension})", partial(result_file, recovery, extension), f"result{extension}", help
-            )
-        if result.x.ndim == 2:
-            charts.download("Picture", partial(picture_png, data, result.x, result.extras), "result.png")
-        used = choices.for_scan() if data.kind is Kind.SCAN else choices.for_arrays()
-        help = "Python that gives this result again from your files."
-        charts.download("Script", partial(report.script, names, used, recovery), "recover.py", help)

@@ -1,0 +1,77 @@
+"""The second half of the page: solve, give the verdict, and offer the result."""
+
+from functools import partial
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from rwf_core.measurements.choices import Choices
+from rwf_core.measurements.loading import Measurements
+from rwf_core.measurements.recovery import Method, Recovery
+from rwf_core.measurements.roles import Kind
+from rwf_core.measurements.saving import EXTENSIONS, result_file
+from rwf_core.measurements.verdict import Trust, Verdict
+
+from ..plotting import charts
+from ..shell.text import plain
+from ..shell.viewport import is_narrow
+from ..shell.waiting import compute
+from . import report
+from .figures import live_figure
+from .pictures import picture_png
+from .reading import Source
+from .recording import Live, Recording, queue_for, record
+
+_VERDICT_LOOKS = {
+    Trust.YES: (st.success, "verified"),
+    Trust.DOUBTFUL: (st.warning, "warning"),
+    Trust.NO: (st.error, "dangerous"),
+    Trust.UNKNOWN: (st.warning, "help"),
+}
+
+
+def solve_with_progress(
+    source: Source, choices: Choices, data: Measurements, method: Method, notice: Any, chart: Any
+) -> Recording:
+    redraws, shown = count(), None
+
+    def show_so_far(live: Live) -> None:
+        nonlocal shown
+        if live is not shown:
+            with chart:
+                figure = live_figure(data, shown := live, method.algorithm, is_narrow())
+                charts.show(figure, "The estimate so far, beside its residual", f"live-{next(redraws)}")
+
+    return compute(
+        ("your_data", source.id, choices, method),
+        partial(record, data, method),
+        queue_for(data),
+        private=not source.example,
+        stoppable=True,
+        notice=notice,
+        show_so_far=show_so_far,
+    )
+
+
+def show_verdict(verdict: Verdict) -> None:
+    box, icon = _VERDICT_LOOKS[verdict.trust]
+    box(f"**{verdict.trust.headline}** {plain(' '.join(verdict.evidence))}", icon=f":material/{icon}:")
+
+
+def show_downloads(source: Source, choices: Choices, data: Measurements, recovery: Recovery) -> None:
+    result, names = recovery.result, [name for name, _ in source.files]
+    with st.container(horizontal=True):
+        for extension in EXTENSIONS:
+            help = "The signal alone." if extension == ".csv" else "The signal x, the residual and the verdict."
+            charts.download(
+                f"Result ({extension})", partial(result_file, recovery, extension), f"result{extension}", help
+            )
+        if result.x.ndim == 2:
+            charts.download("Picture", partial(picture_png, data, result.x, result.extras), "result.png")
+        used = choices.for_scan() if data.kind is Kind.SCAN else choices.for_arrays()
+        help = "Python that gives this result again from your files."
+        charts.download("Script", partial(report.script, names, used, recovery), "recover.py", help)
+        if source.example:
+            (name, contents), *_ = source.files
+            charts.download("Its data", lambda: contents, name, "The example's file, which the script reads.")
