@@ -23,7 +23,8 @@ _POOR = 0.6  # of a featureless guess's residual; above it, a fit can linger and
 _PAYS = 0.05  # the share by which more unknowns must beat the residual's trend, to be kept
 _RETRY = 0.7  # unknowns that did not pay get another try once the residual has shrunk by this factor
 _MAX_MODES = 4
-_CLOSE = 0.01  # a residual that calls for no more unknowns
+# Residuals that call for no more unknowns, in units of a featureless guess's and of the photon noise's.
+_CLOSE, _NOISE_MARGIN = 0.02, 1.25
 _ROUNDING = 1e-5  # a residual close to what single precision can show
 
 
@@ -51,14 +52,14 @@ class _Recipe:
     def passes(self) -> Iterator[Pass]:
         fit = self._fit
         set_probe(self._system, fit, self._tuning.rng, searches=True)
+        featureless, noise = (
+            self._system.relative(misfit * fit.model.unit**2)
+            for misfit in (fit.featureless_misfit(), fit.photon_misfit())
+        )
         if not fit.model.scan.is_near_field:
-            poor = _POOR * self._system.relative(fit.featureless_misfit() * fit.model.unit**2)
-            yield from self._stage(SEARCHING, slow=0.15, poor=poor)
-        else:
-            yield from islice(self._passes_with(REFINING), 3)
-        self._extra = Extra.POSITIONS
+            yield from self._stage(SEARCHING, slow=0.15, poor=_POOR * featureless)
         yield from self._stage(REFINING)
-        yield from self._add_unknowns()
+        yield from self._add_unknowns(close=max(_CLOSE * featureless, _NOISE_MARGIN * noise))
         for rates in AVERAGING:
             yield from self._stage(rates, slow=0.02)
         if not self._tuning.tol:
@@ -76,7 +77,7 @@ class _Recipe:
             return
         for count, latest in enumerate(islice(self._passes_with(rates), _LONGEST_STAGE), 1):
             yield latest
-            shortest = _WINDOW * (5 if latest.residual > poor else 1)
+            shortest = _WINDOW * (8 if latest.residual > poor else 1)
             if latest.residual <= _ROUNDING or (count > shortest and self._trend(count) > 1 - slow):
                 return
 
@@ -88,10 +89,10 @@ class _Recipe:
         """The factor by which the last window improved on the rest of the last `passes`."""
         return self._best / min(self._residuals[-passes:-_WINDOW])
 
-    def _add_unknowns(self) -> Iterator[Pass]:
-        trial_passes = {self._add_gains: 4, self._add_background: 8, self._add_mode: 10}
+    def _add_unknowns(self, close: float) -> Iterator[Pass]:
+        trial_passes = {self._add_positions: 5, self._add_gains: 4, self._add_background: 8, self._add_mode: 10}
         failed_at = dict.fromkeys(trial_passes, math.inf)
-        while add := next((add for add in failed_at if _CLOSE < self._best < _RETRY * failed_at[add]), None):
+        while add := next((add for add in failed_at if close < self._best < _RETRY * failed_at[add]), None):
             if not (yield from self._try(add, trial_passes[add])):
                 failed_at[add] = self._best
             elif add != self._add_mode or len(self._fit.model.modes) == _MAX_MODES:
@@ -111,6 +112,9 @@ class _Recipe:
         vars(fit.model).update(vars(model))  # in place, because the operator holds it
         del self._residuals[known:]
         return False
+
+    def _add_positions(self) -> None:
+        self._extra |= Extra.POSITIONS
 
     def _add_gains(self) -> None:
         self._extra |= Extra.GAINS

@@ -11,7 +11,7 @@ from scipy.ndimage import center_of_mass
 
 from ..arrays import Array
 from ..operators.scan_model import MAX_CORRECTION, ScanModel, ScanOperator, power
-from ..operators.scan_motion import mean_magnitude
+from ..operators.scan_motion import mean_intensity, mean_magnitude
 from ..system import System
 
 _TINY = np.float32(1e-12)
@@ -25,13 +25,14 @@ class Rates(NamedTuple):
     probe: float
     alpha: float
     momentum: float = 0.0  # the share of one pass's move with which the next begins
+    feedback: float = 0.0  # the share of a frame's misfit that its next update meets again
 
     def times(self, step: float) -> "Rates":
         return self._replace(object=step * self.object, probe=step * self.probe)
 
 
 PLAIN = Rates(0.5, 0.2, 0.2)
-SEARCHING = Rates(1.0, 0.8, 0.25, momentum=0.7)  # the probe is still far off
+SEARCHING = Rates(0.5, 0.25, 0.25, momentum=0.3, feedback=0.75)  # the probe is still far off
 REFINING = Rates(1.0, 0.2, 0.3, momentum=0.88)
 AVERAGING = Rates(0.4, 0.1, 0.1, momentum=0.8), Rates(0.12, 0.05, 0.05, momentum=0.7)  # short steps average noise
 
@@ -75,13 +76,27 @@ class ScanFit:
         mean = mean_magnitude(self.frames[frame] for frame in self.used)
         return sum(float(np.nansum((self.frames[frame] - mean) ** 2)) for frame in self.used)
 
-    def sweep(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> float:
-        """Update from each frame in a random order, and return the squared misfit met on the way."""
-        return sum(self._update(frame, rates, extra) for frame in rng.permutation(self.used))
+    def photon_misfit(self) -> float:
+        """A little less than the squared misfit that photon noise leaves; 0 unless the frames are whole counts."""
+        photon = self.model.unit**-2
+        if not are_counts(self.frames[self.used[0]] ** 2 / np.float64(photon)):
+            return 0.0
+        # The root of a count has a variance of a quarter, unless counts are rare.
+        return len(self.used) * float(np.minimum(mean_intensity(self.frames), photon / 4).sum())
+
+    def sweep(
+        self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE, owed: dict[int, Array] | None = None
+    ) -> float:
+        """Update from each frame in a random order, and return the squared misfit met on the way.
+
+        `owed` carries each frame's feedback from one sweep to the next.
+        """
+        return sum(self._update(frame, rates, extra, owed) for frame in rng.permutation(self.used))
 
     def sweeps(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> Iterator[float]:
         """One sweep after another, with momentum. A rise in the misfit drops the momentum."""
         misfits: list[float] = []
+        owed: dict[int, Array] | None = {} if rates.feedback else None
         before = self.picture, self.model.modes
         while True:
             picture, modes = self.picture.copy(), self.model.modes.copy()
@@ -89,7 +104,7 @@ class ScanFit:
                 self.picture += rates.momentum * (picture - before[0])
                 self.model.modes += rates.momentum * (modes - before[1])
             before = picture, modes
-            misfits.append(self.sweep(rng, rates, extra))
+            misfits.append(self.sweep(rng, rates, extra, owed))
             yield misfits[-1]
 
     def tidy(self) -> None:
@@ -102,16 +117,16 @@ class ScanFit:
             shift = [side // 2 - round(c) for side, c in zip(beam.shape, center_of_mass(beam), strict=True)]
             self.picture, model.modes = np.roll(self.picture, shift, (0, 1)), np.roll(model.modes, shift, (1, 2))
 
-    def _update(self, frame: int, rates: Rates, extra: Extra) -> float:
+    def _update(self, frame: int, rates: Rates, extra: Extra, owed: dict[int, Array] | None) -> float:
         model, optics = self.model, self.model.scan._optics
         window, gain = model.scan._windows.at(model.corners[frame]), model.gains[frame]
         patch = window.cut(self.picture)
         u = optics.forward(model.modes * (patch * gain))
-        size = np.sqrt(power(u) + model.background + _TINY)
-        gap = size - self.frames[frame]
-        gap[np.isnan(gap)] = 0
-        excess = gap / size
-        u *= excess
+        size, gap = self._compare(u, frame)
+        if owed is None:
+            u *= gap / size
+        else:
+            u = self._with_feedback(u, frame, rates.feedback, owed)
         r = optics.back(u)  # r = D*(u − y ph(u))
 
         beam = power(model.modes)
@@ -129,6 +144,22 @@ class ScanFit:
             self._shade(gap, size, rates.probe)
         return _dot(gap, gap)
 
+    def _compare(self, u: Array, frame: int) -> tuple[Array, Array]:
+        """The magnitudes that the fields give, and by how much they exceed the measured ones."""
+        size = np.sqrt(power(u) + self.model.background + _TINY)
+        gap = size - self.frames[frame]
+        gap[np.isnan(gap)] = 0
+        return size, gap
+
+    def _with_feedback(self, u: Array, frame: int, share: float, owed: dict[int, Array]) -> Array:
+        """ADMM's multiplier. A misfit that stays builds up, until it pushes the fit out of a local minimum."""
+        before = owed.get(frame, np.float32(0))
+        v = u + before
+        size, gap = self._compare(v, frame)
+        v *= gap / size
+        owed[frame] = share * v
+        return v + owed[frame] - before
+
     def _move(self, frame: int, patch: Array, beam: Array, slope: Array) -> None:
         """A Gauss–Newton step on the window's corner. Magnitudes see about half of a change in the wave."""
         corner, recorded = self.model.corners[frame], self.model.scan._corners[frame]
@@ -143,6 +174,12 @@ class ScanFit:
         amplitude = np.sqrt(self.model.background)
         amplitude *= 1 - step * np.maximum(gap / size, -1)
         self.model.background = amplitude**2
+
+
+def are_counts(intensities: Array) -> bool:
+    """Judged on the values that are small enough for single precision to show a fraction."""
+    small = intensities[intensities < 1e4]
+    return bool((small > 0.5).any()) and np.allclose(small, np.rint(small), rtol=0, atol=0.02)
 
 
 def _dot(a: Array, b: Array) -> float:

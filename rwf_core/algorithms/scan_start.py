@@ -15,8 +15,8 @@ from ..system import System
 from .scan_fit import SEARCHING, ScanFit
 
 _RADII = (0.125, 0.25)  # of a window: the root-mean-square radii to which a far-field probe is spread
-_TRIAL_FRAMES, _TRIAL_PASSES = 40, 20
-_FOUND = 0.1  # of a featureless guess's squared misfit
+_TRIAL_FRAMES, _ROUND_PASSES = 36, 8
+_FOUND = 0.15  # of a featureless guess's squared misfit
 
 
 def set_probe(system: System, fit: ScanFit, rng: np.random.Generator, searches: bool) -> None:
@@ -58,7 +58,7 @@ def _flat_spot(flat: Array) -> Array:
 
 
 def _best_trial(system: System, fit: ScanFit, probes: list[Array], rng: np.random.Generator) -> ScanFit:
-    """Fit the middle of the scan from each probe in step, until one of them explains it."""
+    """Fit the middle of the scan from each probe in step, until one explains it. Each round drops the worse half."""
     corners = fit.model.corners[fit.used]
     used = fit.used[np.argsort(np.hypot(*(corners - corners.mean(axis=0)).T), kind="stable")[:_TRIAL_FRAMES]]
     trials = [
@@ -66,12 +66,15 @@ def _best_trial(system: System, fit: ScanFit, probes: list[Array], rng: np.rando
         for probe in probes
     ]
     runs, enough = [trial.sweeps(rng, SEARCHING) for trial in trials], _FOUND * trials[0].featureless_misfit()
-    for _ in range(_TRIAL_PASSES):
-        system.checkpoint()
-        misfits = np.nan_to_num([next(run) for run in runs], nan=math.inf)
-        if misfits.min() <= enough:
-            break
-    return trials[misfits.argmin()]
+    left = np.arange(len(trials))
+    while len(left) > 1:
+        for _ in range(_ROUND_PASSES):
+            system.checkpoint()
+            misfits = np.nan_to_num([next(runs[index]) for index in left], nan=math.inf)
+            if misfits.min() <= enough:
+                return trials[left[misfits.argmin()]]
+        left = left[np.argsort(misfits)[: (len(left) + 1) // 2]]
+    return trials[left[0]]
 
 
 def _start(searches: bool) -> Initializer:
