@@ -21,7 +21,7 @@ _DETECTOR, _SOURCE = "instrument_1/detector_1/", "instrument_1/source_1/"
 _FRAMES = (_DETECTOR + "data", "data_1/data")
 _TRANSLATIONS = ("sample_1/geometry_1/translation", "data_1/translation", _DETECTOR + "translation")
 _ENTRY = re.compile(rf"(entry_\d{{1,9}}/)(?:{'|'.join(_TRANSLATIONS)}|{_DETECTOR}data)")
-_HAS_SIGNAL = 0x1000  # the one bit of a mask that marks no fault
+_GOOD_PIXEL = (0, 0x1000, 0x10000, 0x11000)  # a mask's bits "has signal" and "inside the support" mark no fault
 _USUAL_AXES = np.array([[0.0, -1, 0], [-1, 0, 0]])  # rows run down, and columns to the right as the beam sees them
 
 _HC = scipy.constants.h * scipy.constants.c
@@ -101,7 +101,7 @@ class _Entry:
         if frames.dtype.kind in "iu" and frames.dtype.itemsize > 1:
             # Detectors mark their gaps and overflows with the largest number that they can store.
             y[y == np.iinfo(frames.dtype).max] = np.nan
-        if frames.dtype.kind == "i" and np.all(y.min(axis=0) >= -2) and self._find(_DETECTOR + "data_dark") is None:
+        if frames.dtype.kind == "i" and frames.min() >= -2 and self._find(_DETECTOR + "data_dark") is None:
             y[:, np.all(y < 0, axis=0)] = np.nan  # or with −1 and −2
         y[np.isinf(y)] = np.nan
         if dark := self._find(_DETECTOR + "data_dark"):
@@ -109,7 +109,7 @@ class _Entry:
             self.notes.append("The dark frame was subtracted.")
         if mask := self._find(_DETECTOR + "mask"):
             flags = self._per_pixel(mask, y.shape, per_frame=True)
-            np.copyto(y, np.nan, where=(flags != 0) & (flags != _HAS_SIGNAL))
+            np.copyto(y, np.nan, where=~np.isin(flags, _GOOD_PIXEL))
         if not (y > 0).any():
             raise InputError(f"{path} holds no light outside the masked pixels. In a CXI mask, 0 marks a good pixel.")
         np.maximum(y, 0, out=y)

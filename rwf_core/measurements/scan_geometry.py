@@ -12,6 +12,7 @@ from ..operators.scan_motion import INVERTED, UPRIGHT, Motion, mean_intensity, n
 _EVENLY_LIT = 0.93  # mean over root mean square of a frame's magnitudes; speckle has 0.89, and a far field much less
 _PARALLEL = 0.05  # a magnification this close to 1 cannot be told from 1
 _SAME_SCALE = 1.15
+_TOO_WIDE = 1.4  # windows; scattering makes a beam that just fits look wider
 
 
 class FocusDistanceNeeded(InputError):
@@ -33,7 +34,7 @@ def check_far_field(y: Array, positions: Array, wavelength: float, distance: flo
     sample = np.unique(np.linspace(0, len(used) - 1, 32).astype(int))
     steps = np.abs(positions[used][neighbors(positions[used], sample)] - positions[used[sample]])
     motion = shadow_motion(y, used, positions, detector_pixel)
-    if motion and np.any(_beam_width(y) * detector_pixel / motion.magnification > window):
+    if motion and np.any(_beam_width(y) * detector_pixel / motion.magnification > _TOO_WIDE * window):
         sign = "each frame shows the sample's shadow, which moves with the scan"
     elif np.median([np.nanmean(frame) / np.nanmean(frame**2) ** 0.5 for frame in y[used[sample]]]) > _EVENLY_LIT:
         sign = "the light fills each frame evenly"
@@ -71,11 +72,10 @@ def geometry_fault(A: Ptychography, y: Array) -> str | None:
     )
 
 
-def _beam_width(y: Array) -> Array:
-    """Four standard deviations of the mean frame, in pixels along each axis."""
+def _beam_width(y: Array) -> float:
+    """In pixels, the side of an even square with the same sum and sum of squares as the mean frame."""
     flat = mean_intensity(y)
-    profiles = flat.sum(axis=1), flat.sum(axis=0)
-    return 4 * np.sqrt([np.cov(np.arange(len(light)), aweights=light + 1e-300, ddof=0) for light in profiles])
+    return float(flat.sum() / np.linalg.norm(flat))
 
 
 def _focus_distance(motion: Motion, distance: float) -> float:

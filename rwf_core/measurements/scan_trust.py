@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algorithms.scan_fit import Extra, Rates, ScanFit
+from ..algorithms.scan_fit import Extra, Rates, ScanFit, are_counts
 from ..arrays import Array
 from ..operators.ptychography import Ptychography
 from ..operators.scan_model import ScanModel
@@ -94,8 +94,7 @@ class _HeldOut:
         mean = mean_magnitude(frames)
         self._y[:, np.isnan(mean)] = np.nan
         self._featureless = self._misfit(np.broadcast_to(mean, self._y.shape))
-        counts = self._y[~np.isnan(self._y)] ** 2
-        self._is_counted = counts.max(initial=0) < 1e12 and np.allclose(counts, np.rint(counts), rtol=0, atol=1e-3)
+        self._is_counted = are_counts(self._y**2)
 
     def misfits(self, x: Array, extras: Mapping[str, Array]) -> _Misfits:
         """The object and the probe stay fixed. Each frame may only move a little, as the fitted ones did."""
@@ -121,8 +120,9 @@ class _HeldOut:
 
 def _verdict(A: Ptychography, misfits: _Misfits, fitted: float, left_out: str, fault: str | None) -> Verdict:
     explained = misfits.explained
-    if explained >= _CONVINCING:
-        fault = None  # a periodic sample can mislead the comparison of shadows
+    # A periodic sample can mislead the comparison of shadows, and in the far field so can an astigmatic beam.
+    if explained >= (_CONVINCING if A.is_near_field else _GOOD):
+        fault = None
     trust = Trust.NO if fault or explained < _POOR else Trust.DOUBTFUL if explained < _GOOD else Trust.YES
     evidence = [
         f"{left_out} frames were left out of a trial fit, which then predicted them with a misfit of "
