@@ -1,4 +1,4 @@
-"""Shrinkwrap: HIO that also finds the support, by drawing it ever closer around the blurred iterate."""
+"""Shrinkwrap: HIO that also finds the support, by drawing it ever closer around the blurred picture."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -50,15 +50,16 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
         for _ in range(PASSES_PER_SUPPORT):
             w, latest = one_pass(P, w, hybrid_input_output, tuning.step)
             yield with_support(P, latest, P.support)
-        P.support = wrapped(P, w, max(_LAST_BLUR, _FIRST_BLUR * _BLUR_KEPT**supports))
+        # Outside the support, w holds HIO's feedback and no picture. A support drawn around that would spread.
+        P.support = wrapped(P, P.onto_magnitudes(w), max(_LAST_BLUR, _FIRST_BLUR * _BLUR_KEPT**supports))
         w = recentered(P, w)
 
 
 SHRINKWRAP = Algorithm(
     name="shrinkwrap",
     label="Shrinkwrap",
-    summary="HIO for an unknown support S. Every 20 passes, S becomes the place where the blurred iterate is bright.",
-    formula=r"\text{HIO, and}\quad S \leftarrow \big\{ G_\sigma * |w| \ge 0.1 \max (G_\sigma * |w|) \big\}",
+    summary="HIO for an unknown support S. Every 20 passes, S becomes the place where the blurred picture is bright.",
+    formula=r"\text{HIO, and}\quad S \leftarrow \big\{ G_\sigma * |P_M w| \ge 0.1 \max (G_\sigma * |P_M w|) \big\}",
     source="Marchesini and others, 2003",
     steps=steps(BETA),
     start=PROJECTION_START,

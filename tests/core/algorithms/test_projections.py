@@ -102,7 +102,8 @@ def test_shrinkwrap_follows_its_rule():
     w = start = first * np.random.default_rng(0).random(x.shape)
     for _ in range(20):
         w = by_formula("hio", w, 0.9, *projections(first, y, "nonnegative"))
-    blurred, seen = gaussian_filter(np.abs(w), 3, mode="wrap"), []
+    fitted = projections(first, y, "nonnegative")[0](w)
+    blurred, seen = gaussian_filter(np.abs(fitted), 3, mode="wrap"), []
     options = {"init": start, "constraint": "nonnegative", "max_passes": 21, "callback": seen.append}
     rwf.solve(rwf.OversampledFourier(box), y, "shrinkwrap", **options)
     np.testing.assert_array_equal(seen[19].extras["support"], first)
