@@ -111,8 +111,8 @@ SETTINGS = (
         6000,
         step=500,
     ),
-    # From this start HIO finds the cat upright. Others give its twin, or stick.
-    replace(SEED, default=6, help="Another seed draws other starting phases, and other noise."),
+    # From this start HIO finds the cat upright, and early enough that a processor's rounding cannot change that.
+    replace(SEED, default=16, help="Another seed draws other starting phases, and other noise."),
     Choice(
         "update",
         "Update number",
