@@ -48,7 +48,9 @@ def draw_source(controls: Controls) -> Source:
     if before.isdisjoint(ids) if before else ids and controls["example"] != "scan":
         forget_choices(controls)
     if files:
-        return Source("+".join(file.file_id for file in files), tuple((file.name, file.getvalue()) for file in files))
+        # A browser sends a quotation mark in a name as %22, and the script needs the name on disk.
+        named = tuple((file.name.replace("%22", '"'), file.getvalue()) for file in files)
+        return Source("+".join(file.file_id for file in files), named)
     controls.draw("example")
     example = EXAMPLES[controls["example"]]
     return Source(example.file, ((example.file, sample_bytes(example.file)),), example)

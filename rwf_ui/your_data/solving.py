@@ -74,4 +74,4 @@ def show_downloads(source: Source, choices: Choices, data: Measurements, recover
         charts.download("Script", partial(report.script, names, used, recovery), "recover.py", help)
         if source.example:
             (name, contents), *_ = source.files
-            charts.download("Its data", lambda: contents, name, "The example's file, which the script reads.")
+            charts.download("Example file", lambda: contents, name, "The measurements that the script reads.")
