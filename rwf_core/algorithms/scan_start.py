@@ -31,9 +31,24 @@ def set_probe(system: System, fit: ScanFit, rng: np.random.Generator, searches: 
     elif scan.is_near_field or not searches:
         probe = scan._optics.back(flat.astype(complex))
     else:
-        best = _best_trial(system, fit, [*_defocused(scan, fit, flat), _flat_spot(flat)], rng)
+        best = _best_trial(system, fit, _far_field_probes(scan, fit, flat), rng)
         fit.picture, probe = best.picture, best.model.modes[0]
     fit.model.modes, system.A.has_probe = probe.astype(np.complex64)[None], True
+
+
+def _far_field_probes(scan: Ptychography, fit: ScanFit, flat: Array) -> list[Array]:
+    """A beam that misses the middle of the detector is a tilted one."""
+    down, right = (_offset(np.sum(flat**2, axis=axis)) for axis in (1, 0))
+    rows, columns = np.indices(flat.shape)
+    tilt = np.exp(2j * np.pi * (down * rows / flat.shape[0] + right * columns / flat.shape[1]))
+    flat = np.roll(flat, (-down, -right), (0, 1))
+    return [probe * tilt for probe in (*_defocused(scan, fit, flat), _flat_spot(flat))]
+
+
+def _offset(light: Array) -> int:
+    """Of the light from the middle, in pixels. The mean is taken on a circle, because the transform is periodic."""
+    side = len(light)
+    return round(side / (2 * np.pi) * np.angle(light @ np.exp(2j * np.pi * (np.arange(side) - side // 2) / side)))
 
 
 def _defocused(scan: Ptychography, fit: ScanFit, flat: Array) -> list[Array]:

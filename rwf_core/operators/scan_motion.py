@@ -13,17 +13,17 @@ _PAIRS = 48
 _RATES = 2.0 ** np.arange(-6, 1, 1 / 48)  # of a half frame, for a typical pair
 _CLEAR = 0.2  # a correlation this far above that of other rates is no accident
 
-UPRIGHT, INVERTED = "as recorded", "mirrored in both axes"
+UPRIGHT, INVERTED = "as recorded", "mirrored both ways"
 # The ways in which positions can be laid on a frame's axes.
 ORIENTATIONS = {
     UPRIGHT: np.array([[1, 0], [0, 1]]),
     INVERTED: np.array([[-1, 0], [0, -1]]),
     "mirrored top to bottom": np.array([[-1, 0], [0, 1]]),
     "mirrored left to right": np.array([[1, 0], [0, -1]]),
-    "swapped between the axes": np.array([[0, 1], [1, 0]]),
-    "swapped and mirrored": np.array([[0, -1], [-1, 0]]),
-    "turned by a quarter": np.array([[0, 1], [-1, 0]]),
-    "turned back by a quarter": np.array([[0, -1], [1, 0]]),
+    "swapped, x for y": np.array([[0, 1], [1, 0]]),
+    "swapped, then mirrored both ways": np.array([[0, -1], [-1, 0]]),
+    "swapped, then mirrored left to right": np.array([[0, 1], [-1, 0]]),
+    "swapped, then mirrored top to bottom": np.array([[0, -1], [1, 0]]),
 }
 
 

@@ -90,7 +90,7 @@ class Experiment:
         self.probe = probe_of(self.beam, self.shape, rng)
         self.probe *= np.sqrt(self.photons or 1e6) / np.linalg.norm(self.probe)
         places = path_of(self.path, self.count, self.step * min(np.abs(self.pitch) * self.shape), rng)
-        self.translations = np.column_stack([places, np.zeros(len(places))]) + [1e-3, -2e-3, 0]
+        self.translations = np.column_stack([places, np.zeros(len(places))]) + np.array([1e-3, -2e-3, 0])
         period = 2 * (int(np.ptp(places) / np.abs(self.pitch).min() + max(self.shape)) // 2) + 9
         thickness, density = (smooth_noise(rng, (period, period), self.grain) for _ in range(2))
         self._series = np.fft.fftshift(np.fft.fft2(np.exp(1j * self.phase * thickness + 0.25 * np.tanh(density) - 0.3)))

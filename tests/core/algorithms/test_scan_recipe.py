@@ -85,6 +85,13 @@ def test_object_and_probe_are_recovered_from_a_file(setup):
     assert max(lab.errors(result.x, result.extras)) < 0.06
 
 
+def test_the_beam_may_miss_the_middle_of_the_detector():
+    lab = Experiment(beam="pinhole", count=6, phase=1.0, grain=2, photons=1e6)
+    lab.probe *= np.exp(2j * np.pi * (7 * np.arange(32)[:, None] - 10 * np.arange(32)) / 32)
+    result = recover(lab)
+    assert lab.errors(result.x, result.extras)[0] < 0.06
+
+
 def test_masked_pixels_have_no_say():
     lab, mask = Experiment(count=6, photons=1e6), np.zeros((32, 32), np.uint32)
     mask[15:17, 15:17], mask[:, 25], mask[4, 9] = 0x10, 0x8, 0x4  # a beamstop, a gap and a hot pixel

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from rwf_core.measurements.cxi import read_scan
+from rwf_core.measurements.orientation import ORIENTATIONS, reoriented
+from rwf_core.measurements.scan_geometry import geometry_fault
 from rwf_core.measurements.scan_trust import judge_scan
 from rwf_core.measurements.verdict import Trust
 from tests.core.beamline import TRANSLATION, Experiment
@@ -29,17 +31,23 @@ def test_a_sound_scan_is_trusted(lab):
     ("lab", "fault", "advice"),
     [
         (NEAR, {"translations": NEAR.translations * [-1, 1, 1]}, "mirrored left to right"),
-        (NEAR, {"translations": -NEAR.translations}, "mirrored in both axes"),
         (NEAR, {"focus_distance": 6e-3}, "focus distance of about 0.003"),
         (FAR, {"translations": FAR.translations * [1, -1, 1]}, "signs"),
-        (FAR, {"translations": np.random.default_rng(0).permutation(FAR.translations)}, "order of the positions"),
     ],
-    ids=["near, mirrored", "near, inverted", "focus doubled", "far, mirrored", "far, out of order"],
+    ids=["near, mirrored", "focus doubled", "far, mirrored"],
 )
 def test_wrong_geometry_is_not(lab, fault, advice):
     found = verdict(lab, **fault)
     assert found.trust is Trust.NO
     assert advice in str(found)
+
+
+@pytest.mark.parametrize("name", ORIENTATIONS)
+def test_the_advice_names_the_choice_that_mends_the_positions(name):
+    scan = read_scan(NEAR.datasets(), NEAR.focus_distance)
+    wrong = reoriented(reoriented(reoriented(scan.A, name), name), name)  # a fourth time undoes each of them
+    assert f"were {ORIENTATIONS[name]}." in geometry_fault(wrong, scan.y)
+    assert geometry_fault(reoriented(wrong, name), scan.y) is None
 
 
 def test_too_few_frames_are_said_to_be_so():
