@@ -1,5 +1,7 @@
 """How far apart two signals are, where the measurements leave some differences open."""
 
+from typing import Any
+
 import numpy as np
 
 from .. import metrics
@@ -16,8 +18,12 @@ def distance(data: Measurements, z: Array, x: Array) -> float:
     z, x = (np.ascontiguousarray(each / unit).ravel() for each in (z, x))
     if data.kind is Kind.PATTERN:
         return relative(as_operator(data.A).distance(z, x), norm(x))
-    twins = (z, z.conj()) if data.kind is Kind.MATRIX and data.A.dtype.kind != "c" else (z,)
+    twins = (z, z.conj()) if data.kind is Kind.MATRIX and _has_real_entries(data.A) else (z,)
     return relative(min(metrics.distance(twin, x) for twin in twins), norm(x))
+
+
+def _has_real_entries(A: Any) -> bool:
+    return A.dtype.kind != "c" or A.imag.min() == A.imag.max() == 0
 
 
 def error_against_truth(data: Measurements, z: Array) -> str:

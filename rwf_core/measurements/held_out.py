@@ -87,7 +87,8 @@ def compare(data: Measurements, A: Any, fits: Trials) -> Prediction:
             by_guess = min(by_guess, by_flat, key=norm)
     gaps = by_fit, by_guess, _photon_noise(data.y, unit * predicted) / unit
     fit, featureless, noise = (relative(norm(gap), norm(measured)) for gap in gaps)
-    typical_ratio = _typical(by_fit) / _typical(by_guess) if _typical(by_guess) else np.inf
+    spread = _typical(by_guess - np.median(by_guess))  # wild values shift the whole guess
+    typical_ratio = _typical(by_fit) / spread if spread else np.inf
     return Prediction(measured.size, fit, featureless, noise, typical_ratio)
 
 
@@ -101,6 +102,14 @@ def likely_error(data: Measurements, x: Array, fits: Trials, surplus: int) -> fl
         return None
     variances = [distance(data, z, x) ** 2 * max(surplus / left_out.sum() - 1, 1) for left_out, z in fits]
     return float(np.sqrt(np.mean(variances)))
+
+
+def typical_misfit(data: Measurements, A: Any, x: Array) -> float:
+    """The median misfit, relative to the median measurement."""
+    measured = ~np.isnan(data.y)
+    unit = np.nanmax(np.abs(data.y)) or 1.0
+    y = data.y[measured] / unit
+    return relative(_typical(np.abs(A @ x)[measured] / unit - y), _typical(y) or float(np.abs(y).mean()))
 
 
 def _typical(gap: Array) -> float:

@@ -21,8 +21,8 @@ from .trust import Findings, judge
 from .verdict import Trust, Verdict
 
 DEFAULT_PASSES = {Kind.PATTERN: 6000}  # room for several restarts
-_NOISE_OR_STUCK = "no exact fit"
-_NO_FAULT = ("(masked or NaN)", _NOISE_OR_STUCK)  # words of the notes that name no fault
+_NOISE_OR_STUCK, _CONJUGATE = "no exact fit", "conjugate of the result"
+_NO_FAULT = ("(masked or NaN)", _NOISE_OR_STUCK, _CONJUGATE)  # words of the notes that name no fault
 _UNCHECKED = Verdict(Trust.UNKNOWN, ("The run was stopped before the check had ended.",))
 
 
@@ -62,6 +62,8 @@ def recover(data: Measurements, method: Method, watch: Watcher = lambda _: None)
         recovery = _recover(fits, data.A, arguments)
         recovery = _retry_as_complex(fits, recovery) or recovery
     notes = [*recovery.notes, *recovery.result.notes]
+    if recovery.as_complex:  # its own note says this
+        notes = [note for note in notes if _CONJUGATE not in note]
     if recovery.verdict.trust is Trust.YES:  # the check has answered this doubt
         notes = [note for note in notes if _NOISE_OR_STUCK not in note]
     if method.constraint is None and data.constraint:
@@ -139,6 +141,7 @@ def _recover(fits: Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
         prediction=held_out.compare(data, A, ended) if ended else None,
         trial_residual=float(best),
         second_residual=float(second.residuals[-1]),
+        typical_misfits=(held_out.typical_misfit(data, A, result.x), held_out.typical_misfit(data, A, second.x)),
         disagreement=distance(data, second.x, result.x),
         likely_error=held_out.likely_error(data, result.x, ended, count - unknowns),
         faults=tuple(note for note in result.notes if not any(words in note for words in _NO_FAULT)),

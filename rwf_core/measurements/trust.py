@@ -12,6 +12,7 @@ _FITS_NOTHING = 0.7  # the same share, for the residual
 _SAME_ANSWER, _OTHER_ANSWER = 0.1, 0.3  # relative distances
 _ROUGH, _DROWNED = 0.2, 0.5  # likely errors, relative to the result with its noise
 _AS_CLOSE_A_FIT = 1.25  # times the residual
+_PULLED = 0.25  # a typical misfit
 _EXACT = 1e-6  # a residual
 _FEW = 2.0  # measurements per real unknown, below which a solver may fail on good data
 
@@ -33,6 +34,7 @@ class Findings:
     prediction: Prediction | None  # None if no measurement could be spared
     trial_residual: float  # of the fits that made the prediction
     second_residual: float  # from a second start
+    typical_misfits: tuple[float, float]  # of the result and of the second start; wild values do not move them
     disagreement: float  # between the two starts' answers
     likely_error: float | None  # from how far the answer moves when measurements are left out
     faults: tuple[str, ...] = ()  # what the solver's notes found wrong; some of it can hide behind a perfect fit
@@ -43,6 +45,8 @@ def judge(found: Findings) -> Verdict:
     trust, advice = _decide(found)
     if any("looks like intensities" in fault for fault in found.faults):
         trust, advice = Trust.NO, "The measurements look like intensities, and were taken for magnitudes."
+    elif _is_pulled_by_wild_values(found):
+        trust, advice = Trust.NO, "A few wild values have pulled the fit away from the others."
     elif found.is_autocorrelation and trust is Trust.YES:
         trust = Trust.DOUBTFUL
         advice = (
@@ -116,8 +120,16 @@ def _decide_after_good_prediction(found: Findings) -> tuple[Trust, str]:
     return Trust.YES, ""
 
 
+def _is_pulled_by_wild_values(found: Findings) -> bool:
+    """A robust method leaves a large residual too, but it fits the typical measurement."""
+    return any("are wild" in fault for fault in found.faults) and found.typical_misfits[0] > _PULLED
+
+
 def _is_rival(found: Findings) -> bool:
     """A second start that got stuck at a worse fit says nothing against the first."""
+    first, second = found.typical_misfits
+    if found.kind is not Kind.PATTERN and second > max(3 * first, 1e-4):
+        return False
     return found.second_residual <= max(_AS_CLOSE_A_FIT * found.residual, _EXACT)
 
 
@@ -147,7 +159,5 @@ def _on_starts(found: Findings) -> str:
         return f"Two different starts give the same answer{margin}."
     if _is_rival(found):
         return f"Two different starts fit about equally well, with answers that differ by {found.disagreement:.0%}."
-    return (
-        f"A second start got stuck at a worse fit, with a residual of {found.second_residual:.2g} "
-        f"against {found.residual:.2g}."
-    )
+    figures = f", with a residual of {found.second_residual:.2g} against {found.residual:.2g}"
+    return f"A second start got stuck at a worse fit{figures * (found.second_residual > 1.1 * found.residual)}."

@@ -73,12 +73,13 @@ def test_a_sparse_matrix():
     assert rwf.relative_error(found.result.x, x) < 1e-6
 
 
-def test_a_complex_signal_behind_a_real_matrix_is_found_without_the_truth():
+@pytest.mark.parametrize("stored_as", [float, complex])
+def test_a_complex_signal_behind_a_real_matrix_is_found_without_the_truth(stored_as):
     A, x = matrix_problem(160, 12)[0], gaussian(np.random.default_rng(5), 12, True)
-    found = recovered(A=A, y=np.abs(A @ x))
+    found = recovered(A=A.astype(stored_as), y=np.abs(A @ x))
     assert min(rwf.relative_error(found.result.x, twin) for twin in (x, x.conj())) < 1e-6
     assert found.verdict.trust == "yes"
-    assert "conjugate" in found.notes[0]
+    assert ["conjugate" in note for note in found.notes] == [True]
 
 
 def test_the_true_signal_only_reports_error():
@@ -150,3 +151,15 @@ def test_strong_noise_in_many_measurements_calls_for_caution_only():
     found = recovered(A=A, y=with_noise(y, 1.5))
     assert rwf.relative_error(found.result.x, x) < 0.15
     assert found.verdict.trust == "doubtful"
+
+
+@pytest.mark.parametrize("seed", [1, 3])
+@pytest.mark.parametrize(("algorithm", "trust"), [("rwf", "no"), ("median-rwf", "doubtful")])
+def test_wild_values_condemn_only_a_fit_that_they_have_pulled_away(algorithm, trust, seed):
+    A, y, x = matrix_problem(160, 20, seed=seed)
+    y = with_noise(y, 0.01)
+    y[:4] = 10 * y.max()
+    found = recover(load_measurements(npz(A=A, y=y)), Method(algorithm, max_passes=100))
+    assert found.verdict.trust == trust
+    assert "wild" in str(found.verdict)
+    assert (rwf.relative_error(found.result.x, x) > 0.5) == (trust == "no")
