@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from .text import plain
+from .uploads import leave_name_in_browser
 
 
 def carry_picture(file: UploadedFile) -> None:
@@ -20,6 +21,7 @@ def carried_picture() -> UploadedFile | None:
     if file is None or carried_to is not visit:
         _drop()
         return None
+    leave_name_in_browser(file)
     st.button(f"Remove {plain(file.name)}", on_click=_drop, icon=":material/close:")
     return file
 

@@ -9,6 +9,7 @@ from .reconnection import held_generations
 from .text import listed, plain
 
 _PREFIX = "upload."
+_UNBOXED = "unboxed_file"
 _USUAL_MEGABYTES = 50
 
 
@@ -29,9 +30,18 @@ def has_upload(key: str) -> bool:
     return bool(st.session_state.get(_widget_key(key)))
 
 
+def leave_name_in_browser(file: UploadedFile) -> None:
+    """For a file that is in no box of this page, so that its loss can be reported too."""
+    st.html(f"<style>.st-key-{_UNBOXED} {{ display: none; }}</style>")
+    st.session_state[_UNBOXED] = file.name
+    st.text_input("File in use", key=_UNBOXED)
+
+
 def report_lost_uploads() -> None:
-    held = st.session_state.get("held", {}).values()
-    names = [file.name for state in held for file in state.file_uploader_state_value.uploaded_file_info]
+    held = st.session_state.get("held", {})
+    names = [file.name for state in held.values() for file in state.file_uploader_state_value.uploaded_file_info]
+    if _UNBOXED in held:
+        names.append(held[_UNBOXED].string_value)
     if names and not st.session_state.get("uploaded_again"):
         st.warning(
             f"**The upload of {plain(listed(names))} was lost** when the connection to the server broke. "
