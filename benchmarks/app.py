@@ -57,13 +57,14 @@ def response(tab: Tab, label: str, value: float, within: str = FLAT) -> float:
 def figures() -> Iterator[Figure]:
     with chromium() as browser, serve() as server, serve(_BARE) as yardstick:
         bare, tab = Tab(browser, yardstick.url).settle(), Tab(browser, server.url).settle()
-        for page, label, within in (
-            ("convergence", "RWF step", FLAT),
-            ("landscape", "Start z₁", FLAT),
-            ("landscape", "Signal x₁", FLAT),
-            ("landscape", "Signal x₁", SURFACES),
+        for page, query, label, within in (
+            ("convergence", "", "RWF step", FLAT),
+            ("landscape", "?map=loss", "Start z₁", FLAT),
+            ("landscape", "?map=loss", "Signal x₁", FLAT),
+            ("landscape", "?map=surfaces", "Start z₁", SURFACES),
+            ("landscape", "?map=surfaces", "Signal x₁", SURFACES),
         ):
-            tab.go(f"/{page}").settle()
+            tab.go(f"/{page}{query}").settle().chart(within).wait_for()
             values = np.random.default_rng(len(label + within)).uniform(0.5, 0.9, 9).round(3)  # new to the cache
             pairs = [(response(tab, label, value, within), response(bare, "Height", value)) for value in values]
             ours, theirs = map(median, zip(*pairs, strict=True))

@@ -7,13 +7,13 @@ from statistics import median
 from threading import Event, Thread
 from time import monotonic
 
-import psutil
 from playwright.sync_api import expect
 
 from tests.browser.driver import Tab, chromium, serve
 from tests.support import colors, encoded
 
 from .app import phone_photo, response, wait_for_chart
+from .hall import memory_of
 from .measure import Figure
 
 SESSIONS, SECONDS = 20, 120
@@ -44,8 +44,8 @@ def figures() -> Iterator[Figure]:
 
         def watch_memory() -> None:
             nonlocal peak
-            while not done.wait(0.05):
-                peak = max(peak, psutil.Process(server.pid).memory_info().rss)
+            while not done.wait(0.1):
+                peak = max(peak, memory_of(server))
 
         Thread(target=watch_memory, daemon=True).start()
         students = []
@@ -80,4 +80,10 @@ def figures() -> Iterator[Figure]:
 
     detail = f"{changes} changes; median wait {median(waits):.1f} s, against {alone:.1f} s alone"
     yield Figure(f"{SESSIONS} sessions: errors, and views of another's data", errors + strays, "", detail, at_most=0)
-    yield Figure(f"{SESSIONS} sessions: peak server memory", peak / 1e9, " GB", "2048×2048, color, 16 masks", at_most=4)
+    yield Figure(
+        f"{SESSIONS} sessions: peak memory, workers included",
+        peak / 1e9,
+        " GB",
+        "2048×2048, color, 16 masks",
+        at_most=4,
+    )

@@ -56,7 +56,7 @@ async def surge(client: LightClient, chance: random.Random, end: float) -> float
             await asyncio.sleep(min(chance.uniform(0.5, 1.5), end - monotonic()))
 
     editing, arrived = asyncio.create_task(edit()), end
-    while not (editing.done() and client.link.get("seed") == str(seed) and client.chart and client.is_idle):
+    while not (editing.done() and client.link.get("seed") == str(seed) and client.charts and client.is_idle):
         reading = asyncio.create_task(client.read_page())
         await asyncio.wait([reading, *([] if editing.done() else [editing])], return_when=asyncio.FIRST_COMPLETED)
         arrived = monotonic()
@@ -67,6 +67,10 @@ async def surge(client: LightClient, chance: random.Random, end: float) -> float
 def processes(server: Server) -> list[psutil.Process]:
     main = psutil.Process(server.pid)
     return [main, *main.children(recursive=True)]
+
+
+def memory_of(server: Server) -> int:
+    return sum(process.memory_info().rss for process in processes(server))
 
 
 def cpu_seconds(server: Server) -> np.ndarray:
@@ -81,7 +85,7 @@ async def measure(server: Server) -> list[Figure]:
     async def watch_memory() -> None:
         nonlocal peak
         while True:
-            peak = max(peak, sum(process.memory_info().rss for process in processes(server)))
+            peak = max(peak, memory_of(server))
             await asyncio.sleep(0.5)
 
     watching = asyncio.create_task(watch_memory())

@@ -8,6 +8,7 @@ from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.Slider_pb2 import Slider
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
@@ -20,9 +21,9 @@ async def connect_to(url: str) -> ClientConnection:
 class LightClient:
     def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
         self.socket, self._page, self._query, self._page_hash = socket, page, query, ""
-        self._boxes: dict[str, Any] = {}  # the number boxes, by label
+        self._boxes: dict[str, Any] = {}  # the number boxes and sliders, by label
         self._typed: dict[str, WidgetState] = {}
-        self.chart = ""  # the first chart's identity, which is a hash of its contents
+        self.charts: dict[tuple[int, ...], str] = {}  # by place on the page, a hash of each one's contents
         self.is_idle = False
         self.errors, self.bytes_received, self.was_told_busy = 0, 0, False
 
@@ -43,15 +44,18 @@ class LightClient:
         return dict(parse_qsl(self._query))
 
     async def type(self, label: str, value: float) -> None:
-        self._typed[label] = WidgetState(id=self._boxes[label].id, double_value=value)
+        box = self._boxes[label]
+        self._typed[label] = state = WidgetState(id=box.id, double_value=value)
+        if isinstance(box, Slider):
+            state.double_array_value.data.append(value)
         await self.rerun()
 
     async def change(self, label: str, value: float) -> float:
         """Seconds from typing a number until the whole page has arrived. An unchanged chart is an error."""
-        began, before = perf_counter(), self.chart
+        began, before = perf_counter(), self.charts
         await self.type(label, value)
         await self.read_page()
-        self.errors += self.chart in ("", before)
+        self.errors += self.charts in ({}, before)
         return perf_counter() - began
 
     async def rerun(self) -> None:
@@ -68,23 +72,24 @@ class LightClient:
             message = ForwardMsg.FromString(data)
             match message.WhichOneof("type"):
                 case "new_session":
-                    self.chart, self.is_idle = "", False
+                    self.charts, self.is_idle = {}, False
                 case "navigation":
                     self._page_hash = message.navigation.page_script_hash
                 case "page_info_changed":
                     self._query = message.page_info_changed.query_string
                 case "delta":
-                    self._note(message.delta.new_element)
+                    self._note(message.delta.new_element, tuple(message.metadata.delta_path))
                 case "script_finished" if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                     self.is_idle = True
                     return
 
-    def _note(self, element: Element) -> None:
+    def _note(self, element: Element, place: tuple[int, ...]) -> None:
         match element.WhichOneof("type"):
-            case "number_input":
-                self._boxes[element.number_input.label] = element.number_input
+            case "number_input" | "slider" as kind:
+                box = getattr(element, kind)
+                self._boxes[box.label] = box
             case "plotly_chart":
-                self.chart = self.chart or element.plotly_chart.id
+                self.charts[place] = element.plotly_chart.id
             case "progress":
                 self.was_told_busy |= "busy" in element.progress.text
             case "alert":

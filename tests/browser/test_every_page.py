@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from rwf_ui.shell.menu import PAGES
-from tests.browser.driver import PHONE, PROJECTOR, Tab, serve
+from tests.browser.driver import FLAT, PHONE, PROJECTOR, SURFACES, Tab, serve
 
 # Play, and count the chart's pictures and traces after every change to it, until the third frame.
 WATCH_PICTURES = """chart => new Promise(done => {
@@ -36,7 +36,7 @@ def test_every_main_figure_fits_a_projector(visit):
     tab = visit("")
     for name, page in PAGES.items():
         expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
-        box = tab.settle().chart().bounding_box()
+        box = tab.settle().chart(SURFACES if name == "landscape" else FLAT).bounding_box()
         assert box["y"] + box["height"] <= PROJECTOR[1], name
 
 

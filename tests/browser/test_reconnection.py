@@ -1,12 +1,31 @@
 import asyncio
 import re
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import parse_qsl
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.light_client import LightClient, connect_to
+from rwf_ui.shell.menu import PAGES
 from tests.browser.driver import Tab, serve
 from tests.support import colors, encoded, free_port, wait_until
+
+SEED = ("Seed", "seed", 2, 3)
+# A quick link into each page; then a control's label, its name in the link, and two values for it.
+EDITS = {
+    "convergence": ("algorithms=rwf", "RWF step", "step_rwf", 0.7, 0.3),
+    "landscape": ("m=5&map=basins", "Start z₁", "z1", 0.7, 0.3),
+    "image": ("size=16&masks=5", *SEED),
+    "without_masks": ("size=16&passes=20", *SEED),
+    "your_data": ("example=matrix&passes=20", *SEED),
+    "theory": ("ratio=8", "Step size μ", "step", 0.7, 0.3),
+    "phase_transition": ("n=8&trials=1&passes=20&algorithms=rwf", *SEED),
+    "initialization": ("n=8&trials=1", *SEED),
+    "noise": ("n=8&trials=1&passes=20&algorithms=rwf", *SEED),
+    "step_size": ("n=8&trials=1&passes=20", *SEED),
+    "race": ("n=8&trials=1&algorithms=rwf", *SEED),
+}
 
 
 def test_after_a_restart_the_next_edit_counts_and_a_lost_upload_is_named(browser):
@@ -34,16 +53,22 @@ def test_after_a_restart_the_next_edit_counts_and_a_lost_upload_is_named(browser
     picture.page.close()
 
 
-def test_an_edit_counts_even_if_it_is_the_first_thing_that_a_new_session_hears(server):
+@pytest.mark.parametrize("page", [name for name in PAGES if name != "start"])
+def test_an_edit_counts_even_if_it_is_the_first_thing_that_a_new_session_hears(server, page):
+    query, label, name, before, after = EDITS[page]
+
     async def come_back():
-        client = await LightClient.open(server.url, "convergence", "algorithms=rwf&step_rwf=0.6")
-        await client.follow("algorithms=rwf&step_rwf=0.7")  # the box is now not the session's first
+        client = await LightClient.open(server.url, page, query)
+        await client.follow(f"{query}&{name}={before}")  # the control is now not the session's first
         await client.socket.close()
         client.socket = await connect_to(server.url)
-        await client.change("RWF step", 0.3)
+        await client.change(label, after)
         await client.socket.close()
-        return client
+        newcomer = await LightClient.open(server.url, page, f"{query}&{name}={after}")
+        await newcomer.socket.close()
+        return client, newcomer
 
     with ThreadPoolExecutor() as pool:  # Playwright keeps this thread's event loop
-        client = pool.submit(asyncio.run, come_back()).result()
-    assert (client.link["step_rwf"], client.link["algorithms"], client.errors) == ("0.3", "rwf", 0)
+        client, newcomer = pool.submit(asyncio.run, come_back()).result()
+    assert client.link.items() >= (dict(parse_qsl(query)) | {name: str(after)}).items()
+    assert (sorted(client.charts.values()), client.errors) == (sorted(newcomer.charts.values()), 0)
