@@ -12,6 +12,7 @@ from ...solving.results import Result, Status
 from .experiment import Experiment
 
 FOUND_BELOW = 0.05
+_HEAVY_NOISE = 0.05  # more misfit than a false minimum leaves; HIO's feedback then piles up without end
 
 
 class Cause(Enum):
@@ -57,6 +58,8 @@ def _cause(experiment: Experiment, result: Result, z: Array, support: Array, err
     x, residuals, floor = experiment.x, result.residuals, experiment.noise_floor
     hidden_error = np.where(np.isnan(experiment.y), scipy.fft.fftshift(scipy.fft.fft2(z - x, norm="ortho")), 0)
     last_quarter = 3 * residuals.size // 4
+    # A descent that ends with a worse fit than the object's own is in a false minimum, whatever the noise.
+    is_restless = bool((np.diff(residuals[last_quarter:]) > 1e-6 * floor).any())
     signs = {
         Cause.FOUND: error < FOUND_BELOW,
         Cause.STOPPED: result.status is Status.CANCELLED,
@@ -66,7 +69,7 @@ def _cause(experiment: Experiment, result: Result, z: Array, support: Array, err
         and support.sum() > max(1.8 * np.count_nonzero(x), 0.36 * x.size),
         Cause.BEAM_STOP: norm(hidden_error) > 0.7 * norm(z - x),
         Cause.NOISE: residuals[-1] < 1.2 * floor,
-        Cause.RESTLESS_IN_NOISE: residuals[-1] < 2.5 * floor,
+        Cause.RESTLESS_IN_NOISE: is_restless and (residuals[-1] < 2.5 * floor or floor > _HEAVY_NOISE),
         Cause.SUPPORT_CUTS_OBJECT: norm(x * ~support) > 0.5 * norm(z - x),
         Cause.STILL_IMPROVING: result.status is Status.MAX_PASSES
         and residuals[-1] < 0.6 * residuals[: last_quarter + 1].min(),

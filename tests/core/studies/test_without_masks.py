@@ -57,7 +57,8 @@ def test_each_fault_gets_its_cause():
     assert diagnosis(measure(PICTURE, Setup(beam_stop=1)), x + 0.1).cause is Cause.BEAM_STOP
     noisy, coarse = measure(PICTURE, Setup(photons=3)), measure(PICTURE, Setup(oversampling=1.3))
     assert diagnosis(noisy, wrong, [noisy.noise_floor] * 4).cause is Cause.NOISE
-    assert diagnosis(noisy, wrong, [2 * noisy.noise_floor] * 4).cause is Cause.RESTLESS_IN_NOISE
+    assert diagnosis(noisy, wrong, np.tile([4.9, 5], 4) * noisy.noise_floor).cause is Cause.RESTLESS_IN_NOISE
+    assert diagnosis(noisy, wrong, np.linspace(2, 1.9, 8) * noisy.noise_floor).cause is Cause.STAGNATED
     assert diagnosis(coarse, coarse.x**2).cause is Cause.UNDERSAMPLED
 
 
