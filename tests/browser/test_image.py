@@ -1,3 +1,5 @@
+"""Opening a tab is the dearest step, so each test follows one visitor through several things."""
+
 import io
 import re
 
@@ -14,20 +16,33 @@ def result(tab):
     return np.asarray(Image.open(io.BytesIO(tab.settle().download("Download the result"))))
 
 
-def test_an_uploaded_jpeg_comes_back_survives_a_change_and_stays_private(visit):
+def test_a_bad_file_is_named_and_a_good_one_comes_back_stays_off_the_disk_and_stays_private(visit, server):
+    tab = visit("image?size=100", settle=False)
+    tab.upload("page.png", b"<html></html>")
+    expect(tab.text("The file is not a picture")).to_be_visible()
+
+    counters = psutil.Process(server.pid).io_counters
+    before = counters().write_chars
+    tab.upload("large.bmp", encoded(colors(1200, 900), "BMP"))
+    expect(tab.text("reduced from 1200×900")).to_be_visible()
+    assert counters().write_chars - before < 1_000_000
+
     photo = encoded(colors(97, 61), "JPEG")
-    tab = visit("image")
     tab.upload("IMG_0001.JPG", photo)
     expect(tab.text("PNG, 97×61")).to_be_visible()
-    np.testing.assert_array_equal(result(tab), np.rint(255 * rwf.load_image(photo)))
     tab.page.get_by_text("The paper's method", exact=True).click()
     expect(tab.text("The solver knew only masks")).to_be_visible()
     np.testing.assert_array_equal(result(tab), np.rint(255 * rwf.load_image(photo)))
-    expect(visit("image").text("PNG, 450×300")).to_be_visible()
+    expect(visit("image?size=100&mode=paper", settle=False).text("PNG, 100×67")).to_be_visible()
 
 
-def test_a_click_moves_the_magnified_detail(visit):
-    tab = visit("image?picture=target&size=64")
+def test_stop_keeps_the_estimate_a_click_magnifies_it_and_a_closed_tab_ends_the_work(visit, server):
+    tab = visit("image?picture=target&size=512&masks=16&algorithm=rwf&tol=0&passes=1000", settle=False)
+    expect(tab.text("RWF: pass")).to_be_visible()
+    tab.page.get_by_role("button", name="Stop").click()
+    expect(tab.text("This is the result so far")).to_be_visible()
+    assert result(tab).shape == (512, 512)
+
     overview = tab.chart(".st-key-overview")
     overview.scroll_into_view_if_needed()
     box = overview.bounding_box()
@@ -37,32 +52,7 @@ def test_a_click_moves_the_magnified_detail(visit):
     tab.page.mouse.click(*spot)
     expect(tab.page).to_have_url(re.compile(r"across=0\.5\d*&down=0\.[78]"))
 
-
-def test_a_file_that_is_not_a_picture_gets_a_plain_message(visit):
-    tab = visit("image?size=16", settle=False)
-    tab.upload("page.png", b"<html></html>")
-    expect(tab.text("The file is not a picture")).to_be_visible()
-
-
-def test_stop_keeps_the_estimate_so_far(visit):
-    tab = visit("image?picture=target&size=1024&algorithm=rwf&tol=0&passes=1000", settle=False)
+    tab.settle().page.get_by_role("button", name="Run again").click()
     expect(tab.text("RWF: pass")).to_be_visible()
-    tab.page.get_by_role("button", name="Stop").click()
-    expect(tab.text("This is the result so far")).to_be_visible()
-    assert result(tab).shape == (1024, 1024)
-
-
-def test_work_for_a_closed_tab_stops(visit, server):
-    tab = visit("image?picture=target&size=1024&tol=0&passes=1000", settle=False)
-    expect(tab.text("Auto: pass")).to_be_visible()
     tab.page.goto("about:blank")
-    wait_until(lambda: psutil.Process(server.pid).cpu_percent(0.5) < 10)
-
-
-def test_a_large_upload_is_not_written_to_disk(visit, server):
-    tab = visit("image?size=32")
-    counters = psutil.Process(server.pid).io_counters
-    before = counters().write_chars
-    tab.upload("large.bmp", encoded(colors(2000, 1500), "BMP"))
-    expect(tab.text("reduced from 2000×1500")).to_be_visible()
-    assert counters().write_chars - before < 1_000_000
+    wait_until(lambda: psutil.Process(server.pid).cpu_percent(0.5) < 10, 30)  # the whole run takes far longer

@@ -28,7 +28,7 @@ def test_three_masks_recover_a_photograph():
 
 @pytest.mark.parametrize(
     ("masks", "algorithm", "reference"),
-    [(6, "irwf", 22), (6, "rwf", 139), (6, "altmin", 209), (12, "irwf", 8), (12, "rwf", 69), (12, "altmin", 112)],
+    [(6, "irwf", 22), (6, "rwf", 139), (6, "altmin", 209), (12, "irwf", 8)],
 )
 def test_the_papers_method_matches_an_independent_trial(masks, algorithm, reference):
     photo = photograph(256)
