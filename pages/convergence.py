@@ -7,12 +7,13 @@ from rwf_ui.convergence.family_figure import family_figure
 from rwf_ui.convergence.figures import convergence_figure
 from rwf_ui.convergence.panel import draw_panel, draw_view_controls
 from rwf_ui.convergence.settings import SETTINGS, read_contest
+from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.viewport import is_narrow
 
-open_page(
+lesson = open_page_or_lesson(
     "convergence",
     "Each algorithm sees only the magnitudes $y = |Ax|$. **Play** its estimate $z$ closing in on $x$, "
     "or **drag** the step, m/n or the noise.",
@@ -36,6 +37,7 @@ with top, plain_errors():
         family, place = Family.around(contest, controls["drag"], controls["follow"])
         held = runs.family_standings_of(family)
         standings, figure = held.members[place], family_figure(held, place, is_narrow())
+    lesson.review(controls, standings)
     charts.show(figure, "The error of each algorithm, pass by pass, beside its estimate", "race")
 
 with detail:

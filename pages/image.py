@@ -4,6 +4,7 @@ import streamlit as st
 
 from rwf_core.imaging.loading import read_picture
 from rwf_core.imaging.samples import SAMPLES, load_sample
+from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.image import report
 from rwf_ui.image.magnifier import show_magnifier
 from rwf_ui.image.recording import queue_for, record_image
@@ -12,12 +13,12 @@ from rwf_ui.image.views import show_chain, show_verdicts, show_walkthrough
 from rwf_ui.plotting import charts
 from rwf_ui.plotting.replay import replay_figure
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.text import number, plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
 
-open_page(
+lesson = open_page_or_lesson(
     "image",
     "Behind a random mask, a detector records only speckle. A few such patterns are enough to rebuild the picture.",
 )
@@ -37,6 +38,7 @@ with stage.container(gap="xsmall"), plain_errors():
         private=upload is not None,
         stoppable=True,
     )
+    lesson.review(controls, recording, upload is not None)
     if not is_narrow():  # on a phone the controls are above, and the figure must come next
         show_chain(recording, controls["pattern"])
     figure = replay_figure(recording.replays, is_narrow())

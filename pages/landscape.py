@@ -2,6 +2,7 @@ from functools import partial
 
 import streamlit as st
 
+from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.landscape import report
 from rwf_ui.landscape.figures import close_up_figure, maps_figure
 from rwf_ui.landscape.settings import SETTINGS, draw_main_controls, draw_other_controls, read_scenery, set_from_slider
@@ -9,10 +10,10 @@ from rwf_ui.landscape.surface_figure import surfaces_figure
 from rwf_ui.landscape.surfaces import show_surfaces
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, plain_errors
+from rwf_ui.shell.frame import plain_errors
 from rwf_ui.shell.viewport import is_narrow
 
-open_page(
+lesson = open_page_or_lesson(
     "landscape",
     "With two unknowns, the whole loss can be drawn. RWF's is nearly the ideal bowl; WF's is a quartic. "
     "**Drag** one into the other, or **click** on the contours.",
@@ -29,6 +30,7 @@ with stage, plain_errors():
     scenery = read_scenery(controls)
     landscape, steps = scenery.landscape, {"rwf": scenery.step_rwf, "wf": scenery.step_wf}
     descents = {name: landscape.descend(scenery.start, name, step) for name, step in steps.items()}
+    lesson.review(controls, descents)
     show_basins = controls["map"] == "basins"
     if controls["map"] == "surfaces":
         figure = surfaces_figure(scenery, is_narrow())

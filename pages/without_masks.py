@@ -5,12 +5,13 @@ import streamlit as st
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.imaging.loading import read_picture
 from rwf_core.imaging.samples import SAMPLES, load_sample
+from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.plotting.previews import PHASE_KEY
 from rwf_ui.plotting.stages import show_stages
 from rwf_ui.shell import jobs
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
@@ -20,7 +21,7 @@ from rwf_ui.without_masks.masks_link import link_to_masks
 from rwf_ui.without_masks.recording import record
 from rwf_ui.without_masks.settings import SETTINGS, draw_panel, read_request
 
-open_page(
+lesson = open_page_or_lesson(
     "without_masks",
     "Here the detector sees one plain Fourier transform. What must stand in for the masks is the **support**: "
     "knowing where the object is not.",
@@ -41,6 +42,7 @@ with stage.container(gap="xsmall"), plain_errors():
         private=upload is not None,
         stoppable=True,
     )
+    lesson.review(controls, recording, upload is not None)
     figure = attempts_figure(recording, is_narrow())
     charts.show(figure, "The object and its pattern, beside each estimate and its residual, pass by pass", "attempts")
     for attempt in recording.attempts:

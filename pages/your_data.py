@@ -1,8 +1,9 @@
 import streamlit as st
 
+from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
+from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.your_data import report
@@ -12,7 +13,7 @@ from rwf_ui.your_data.reading import data_or_question, draw_settings, draw_sourc
 from rwf_ui.your_data.settings import SETTINGS, read_choices, read_method
 from rwf_ui.your_data.solving import show_downloads, show_verdict, solve_with_progress
 
-open_page(
+lesson = open_page_or_lesson(
     "your_data",
     "Upload magnitudes with their matrix or masks, a diffraction pattern, or a scan. Each result comes with a test.",
 )
@@ -41,6 +42,7 @@ with stage.container(gap="xsmall"), plain_errors():
     method = read_method(controls, reading.is_scan, source.example)
     recording = solve_with_progress(source, choices, data, method, notice, chart)
     recovery = recording.recovery
+    lesson.review(controls, recovery, not source.example)
     with verdict.container(gap="xsmall"):
         show_verdict(recovery.verdict)
     with chart:

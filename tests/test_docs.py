@@ -14,7 +14,7 @@ from rwf_core.initializers import INITIALIZERS
 from rwf_core.problems.noise import NOISE_MODELS
 from rwf_core.studies.sweeps.results_format import COLUMNS
 from rwf_ui.cli import lab
-from rwf_ui.shell.lessons import LESSONS
+from rwf_ui.course.lessons import COURSE
 from tests.support import ROOT, colors
 from tests.ui.visit import figures, visit
 
@@ -68,8 +68,9 @@ def test_links_between_docs(name):
 
 
 def test_lesson_addresses():
-    for lesson in LESSONS.values():
-        assert f"`/{lesson.page}?{lesson.query}&lesson={lesson.name}`" in DOCS["docs/teaching.md"]
+    for number, lesson in enumerate(COURSE, 1):
+        address = f"/{lesson.page}?lesson={lesson.name}".replace("/start?", "/?")
+        assert f"| {number} | {lesson.title} | {lesson.takeaway} | `{address}` |" in DOCS["docs/teaching.md"]
 
 
 def test_other_page_addresses():

@@ -1,6 +1,6 @@
 """The frame of every page: menu, title, and plain messages in place of tracebacks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
@@ -9,7 +9,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
 
-from .lessons import LESSONS
 from .menu import PAGES, draw_menu
 from .reconnection import held_widgets
 from .server import prepare_server
@@ -41,10 +40,15 @@ _STYLE = """<style>
 _above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", default=None)
 
 
-def open_page(name: str, lead: str) -> None:
-    """Call this first on every page. `lead` is the sentence or two under the title."""
-    page = PAGES[name]
-    st.set_page_config(f"{page.label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
+def open_page(name: str, lead: str, style: str = "") -> None:
+    """Call this first on every page. `lead` is the sentence or two under the title, and `style` adds CSS."""
+    open_frame(name, lambda: st.title(PAGES[name].question, anchor=False), style)
+    st.markdown(lead)
+
+
+def open_frame(name: str, draw_title: Callable[[], object], style: str = "") -> None:
+    """For a page with a heading of its own."""
+    st.set_page_config(f"{PAGES[name].label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
     prepare_server()
     _above_figure.set(None)
     if st.session_state.get("page") != name:
@@ -52,20 +56,13 @@ def open_page(name: str, lead: str) -> None:
         st.session_state.page = name
         st.session_state.pop("link", None)
     with st.container(key="unseen"):
-        st.markdown(_STYLE, unsafe_allow_html=True)  # st.html loads later, which makes the page jump
+        st.markdown(f"{_STYLE}\n{style}", unsafe_allow_html=True)  # st.html loads later, which makes the page jump
         watch_viewport()
-    st.title(page.question, anchor=False)
+    draw_title()
     with st.empty():
         take_turn()
         report_lost_uploads()
     draw_menu()
-    lesson = LESSONS.get(st.query_params.get("lesson", ""))
-    if lesson is None or lesson.page != name:
-        st.markdown(lead)
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**Lesson: {lesson.title}.** {lesson.question}", width="stretch")
-        st.popover("Reveal the answer", icon=":material/lightbulb:").markdown(lesson.answer)
 
 
 def stage_and_panel() -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -54,11 +54,3 @@ def test_pictures_and_maps_never_blank_while_they_play(visit):
     assert different_pictures >= 3
     expect(tab.go("/landscape?map=basins").page.locator("h1")).to_have_text(PAGES["landscape"].question)
     assert tab.settle().chart().evaluate(WATCH_PICTURES) == [[f"3 under {len(tab.data())}"], 1]
-
-
-def test_a_lesson_is_one_click_from_the_start(visit):
-    tab = visit("")
-    tab.text("A step too large").click()
-    expect(tab.text("RWF: diverged")).to_be_visible()
-    tab.page.get_by_role("button", name="Reveal the answer").click()
-    expect(tab.page.get_by_text("No, it diverges")).to_be_visible()

@@ -1,0 +1,128 @@
+"""The way through a lesson, followed link by link."""
+
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+from rwf_ui.course.lessons import COURSE, LESSONS
+from rwf_ui.course.place import Place, Stage
+from rwf_ui.shell.menu import PAGES
+from tests.ui.visit import control, figures, visit, words
+
+RELEASED = [
+    "convergence?algorithms=rwf,wf&init=rwf&n=256&lesson=rwf-against-wf",
+    "convergence?algorithms=rwf&view=signs&n=256&lesson=signs",
+    "convergence?algorithms=rwf&step_rwf=3&lesson=step-too-large",
+    "convergence?algorithms=auto,rwf&ratio=2&n=256&seed=1&lesson=few-measurements",
+    "convergence?algorithms=rwf,minibatch-irwf&init=random&ratio=4&n=256&lesson=random-start",
+    "convergence?algorithms=rwf&noise=gaussian&level=0.05&lesson=noise-floor",
+    "convergence?algorithms=rwf,median-rwf&noise=outliers&level=0.1&lesson=outliers",
+    "image?masks=3&size=256&gray=true&lesson=masks",
+]
+STEP = LESSONS["step"]
+
+
+def link(app, label):
+    return dict(
+        parse_qsl(next(each.proto.query_string for each in app.main.get("page_link") if label in each.proto.label))
+    )
+
+
+def follow(app, label):
+    """In a new session, as after a reload."""
+    query = link(app, label)
+    return visit(LESSONS[query["lesson"]].page if query["lesson"] in LESSONS else "start", query)
+
+
+@pytest.mark.parametrize("lesson", COURSE, ids=LESSONS)
+def test_before_the_guess_there_is_only_the_question(lesson):
+    main = visit(lesson.page, {"lesson": lesson.name}).main
+    assert main.subheader[0].value == lesson.question
+    shown = {element.type for element in main if not hasattr(element, "children")}
+    assert shown <= {"markdown", "title", "subheader", "caption", "page_link", "button", "empty", "bidi_component"}
+    assert [text.value for text in main.markdown if not text.value.startswith("<")] == [lesson.setup]
+
+
+@pytest.mark.parametrize("address", RELEASED)
+def test_a_released_link_opens_a_lesson_with_the_same_settings(address):
+    page, query = address.split("?")
+    place = Place.read(dict(parse_qsl(query)), page)
+    assert place.stage is Stage.GUESS
+    assert place.settings == {name: text for name, text in parse_qsl(query) if name != "lesson"}
+
+
+def test_a_link_saved_with_other_settings_shows_their_result():
+    app = visit("convergence", "algorithms=rwf&step_rwf=0.5&lesson=step-too-large")
+    assert "RWF recovered the signal" in words(app.markdown)
+    assert "You changed **RWF step**" in words(app.markdown)
+
+
+def test_each_guess_gets_its_own_reply():
+    question = visit("convergence", "lesson=step")
+    for guess in STEP.guesses:
+        watching = follow(question, guess.text)
+        assert figures(watching)
+        assert guess.reply not in words(watching.markdown)
+        text = words(follow(watching, "Explain it").markdown)
+        assert [other for other in STEP.guesses if other.reply in text] == [guess]
+        assert ("You were right" in text) == guess.is_right
+
+
+def test_an_explanation_goes_when_its_result_does_and_comes_back_on_reset():
+    app, explanation = visit("convergence", "lesson=step&guess=a&stage=explain"), "The error grows at every pass"
+    assert explanation in words(app.markdown)
+    control(app, "number_input", "RWF step").set_value(0.5).run()
+    assert explanation not in words(app.markdown)
+    assert explanation in words(follow(app, "Reset").markdown)
+    control(app, "multiselect", "Algorithms").set_value([]).run()
+    assert app.error
+    assert explanation not in words(app.markdown)
+    assert link(app, "Reset")["step_rwf"] == "3"
+
+
+def test_a_met_task_counts_in_the_contents_and_reveals_its_takeaway():
+    def contents(app):
+        return " ".join(each.proto.label for each in follow(app, "Lessons").main.get("page_link"))
+
+    app = visit("convergence", "lesson=matrices&stage=task")
+    assert LESSONS["matrices"].takeaway not in contents(app)
+    control(app, "number_input", "RWF step").set_value(0.05).run()
+    assert LESSONS["matrices"].takeaway in contents(follow(app, "Next lesson"))
+
+
+def test_a_lecturer_skips_one_guess_or_all():
+    question = visit("convergence", "lesson=signs")
+    assert figures(one := follow(question, "Skip this guess"))
+    assert not figures(follow(one, "Next"))
+    assert figures(following := follow(follow(question, "Skip all guesses"), "Next"))
+    assert link(follow(following, "Lessons"), "Start the course")["guess"] == "off"
+
+
+def test_next_and_back_go_through_the_course_in_order():
+    place = Place().opening(COURSE[0])
+    assert place.moved(-1).lesson is None
+    for lesson in COURSE[1:]:
+        assert place.moved(1).moved(-1) == place
+        assert (place := place.moved(1)).lesson is lesson
+    assert place.moved(1).lesson is None
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(
+    some.sampled_from(COURSE),
+    some.dictionaries(
+        some.sampled_from(["guess", "stage", "done"]),
+        some.sampled_from(["a", "d", "ab", "off", "skip", "task", "guess", "1-3", "0-99"]) | some.text(max_size=4),
+    ),
+)
+def test_any_link_gives_a_place_whose_own_link_leads_back_to_it(lesson, parts):
+    place = Place.read(parts | {"lesson": lesson.name}, lesson.page)
+    assert Place.read(place.link, place.page) == place
+
+
+def test_the_start_page_leads_to_the_course_and_to_every_page():
+    app = visit("start")
+    assert link(app, "Start the course")["lesson"] == COURSE[0].name
+    assert {each.proto.page for each in app.main.get("page_link")} >= PAGES.keys() - {"start"}
