@@ -50,7 +50,7 @@ def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
 
 
 def _shadows(inside: Array) -> list[Array]:
-    return [inside] if inside.ndim == 1 else [inside.any(1), inside.any(0)]
+    return [inside] if inside.ndim == 1 else [np.asarray(inside.any(axis)) for axis in (1, 0)]
 
 
 def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[tuple[Pass, bool]]:
