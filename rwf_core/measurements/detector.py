@@ -4,10 +4,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..checks import InputError
+from .appearance import could_be_magnitudes
 from .choices import NONE, Choices
 from .inventory import Candidate, find
 from .names import Role
-from .roles import Kind, Pairing, could_be_magnitudes
+from .roles import Kind, Pairing
 
 _PIXEL_ROLES = (Role.BAD_PIXELS, Role.GOOD_PIXELS, Role.DETECTOR_MASK, Role.MASK)
 _GAP_CODES = (-1, -2)  # what photon-counting detectors write for gaps and bad pixels

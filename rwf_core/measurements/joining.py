@@ -22,7 +22,7 @@ def with_files_joined(files: dict[str, Contents]) -> dict[str, Contents]:
 def _with_stacks(files: dict[str, Contents]) -> dict[str, Contents]:
     series = defaultdict(list)
     for name, contents in files.items():
-        if contents.format in ("TIFF", "PNG") and (match := _NUMBERED.fullmatch(name[-200:])):
+        if contents.is_picture and (match := _NUMBERED.fullmatch(name[-200:])):
             series[match[1], match[3], contents.arrays[0].shape].append((int(match[2]), name))
     joined = dict(files)
     for numbered in series.values():

@@ -24,6 +24,7 @@ from .roles import Kind, pair_up
 from .stored import Contents
 
 MAX_FILES = 100
+_MAX_BESIDE_PICTURES = 8  # each HDF5 file holds a process
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,8 @@ def opened(files: Sequence[tuple[str, Any]], limits: Limits | None = None) -> It
         for place, (name, source) in enumerate(files, 1):
             with blamed_on(name):
                 contents[f"{name} ({place})" if name in contents else name] = open_file(source, allowance, open_files)
+            if sum(not each.is_picture for each in contents.values()) > _MAX_BESIDE_PICTURES:
+                raise InputError(f"More than {_MAX_BESIDE_PICTURES} files are not pictures. Save the arrays in one.")
         yield OpenFiles(contents, allowance)
 
 

@@ -119,7 +119,9 @@ def _recover(fits: Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
     if second.residuals[-1] < 0.5 * result.residuals[-1] and result.residuals[-1] > 1e-6:
         result, second, arguments, fit = second, result, other, fits.count
 
-    turns, trials = held_out.tenths(data, generator(seed, Stream.TRIAL), result.residuals[-1] > 1e-8), []
+    disagreement = distance(data, second.x, result.x)
+    is_noisy = result.residuals[-1] > 1e-8 and (result.residuals[-1] < 0.1 or disagreement < 0.5)  # and not just wrong
+    turns, trials = held_out.tenths(data, generator(seed, Stream.TRIAL), is_noisy), []
     for turn, left_out in enumerate(turns, 1):
         callback = fits.callback("Checking, with a tenth left out", 0.65 + 0.35 * turn / len(turns), is_trial=True)
         trials.append(_trial(A, np.where(left_out, np.nan, data.y), arguments, callback))
@@ -142,7 +144,7 @@ def _recover(fits: Fits, A: Any, arguments: dict[str, Any]) -> Recovery:
         trial_residual=float(best),
         second_residual=float(second.residuals[-1]),
         typical_misfits=(held_out.typical_misfit(data, A, result.x), held_out.typical_misfit(data, A, second.x)),
-        disagreement=distance(data, second.x, result.x),
+        disagreement=disagreement,
         likely_error=held_out.likely_error(data, result.x, ended, count - unknowns),
         faults=tuple(note for note in result.notes if not any(words in note for words in _NO_FAULT)),
         is_autocorrelation=_is_autocorrelation(data, result.x),

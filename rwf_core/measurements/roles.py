@@ -6,8 +6,8 @@ from enum import StrEnum
 
 import numpy as np
 
-from ..arrays import Array
 from ..checks import InputError
+from .appearance import could_be_magnitudes, is_axis, is_scattered, marks_bad_pixels
 from .choices import NONE, Choices
 from .inventory import Candidate, find, listed
 from .names import Role
@@ -148,41 +148,16 @@ def _by_values(kinds: list[Kind], operator: Candidate, y: Candidate) -> list[Kin
     if not operator.is_binary:
         return [kind for kind in kinds if kind is Kind.MASKS]
     marked = operator.values != 0
-    if operator.shape == y.shape and _marks_bad_pixels(marked, y.values):
+    if operator.shape == y.shape and marks_bad_pixels(marked, y.values):
         return []
-    kind = Kind.MASKS if _is_scattered(marked) or marked.ndim == 3 else Kind.PATTERN
+    kind = Kind.MASKS if is_scattered(marked) or marked.ndim == 3 else Kind.PATTERN
     return [kind] if kind in kinds else []
-
-
-def _is_scattered(marked: Array) -> bool:
-    """Do neighbors differ about as often as they would by chance?"""
-    share = marked.mean()
-    return bool((marked != np.roll(marked, 1, -1)).mean() > share * (1 - share))
-
-
-def _marks_bad_pixels(marked: Array, y: Array) -> bool:
-    """Coding masks are about half open, and a support is a minority that y knows nothing of."""
-    few = marked if marked.mean() <= 0.5 else ~marked
-    if not few.any() or (few.mean() < 0.1 and _is_scattered(few)) or (marked.mean() > 0.6 and not _is_scattered(few)):
-        return True
-    hidden, rest = (np.nan_to_num(y[where].real, nan=-1) for where in (few, ~few))
-    return bool((hidden <= 0).all() and (rest > 0).mean() > 0.1) or (
-        hidden.size > 1 and hidden.min() == hidden.max() > 0
-    )
-
-
-def could_be_magnitudes(candidate: Candidate) -> bool:
-    """Noise can make a magnitude negative, but not half of them."""
-    if candidate.stored.kind in "bc" or candidate.stored.is_sparse:
-        return False
-    values = candidate.values
-    return bool(np.sum(values, where=values > 0, dtype=float) > -3 * np.sum(values, where=values < 0, dtype=float))
 
 
 def _only(pairings: list[Pairing], pool: list[Candidate]) -> Pairing:
     pairings = [each for each in pairings if each.y.stored.kind != "c"] or pairings
     if len(pairings) > 1:
-        pairings = [each for each in pairings if not _is_axis(each.y)] or pairings
+        pairings = [each for each in pairings if not is_axis(each.y)] or pairings
     if len(pairings) > 1:
         pairings = [each for each in pairings if could_be_magnitudes(each.y)] or pairings
     # A support next to masks or a matrix is prior knowledge, not what made the measurements.
@@ -200,14 +175,6 @@ def _only(pairings: list[Pairing], pool: list[Candidate]) -> Pairing:
     others = [each for each in others if len(operators) < 2 or each not in operators]
     also = f" There is also {listed(others)}." if others else ""
     raise ChoiceNeeded(f"It is not clear which array is which: {', and '.join(doubts)}.{also} Choose by name.")
-
-
-def _is_axis(candidate: Candidate) -> bool:
-    """Evenly spaced values are coordinates."""
-    if len(candidate.shape) != 1 or candidate.size < 3 or candidate.stored.kind == "c":
-        return False
-    steps = np.diff(candidate.values.astype(float))
-    return bool(steps[0] and np.allclose(steps, steps[0], rtol=1e-4, atol=0))
 
 
 def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
@@ -233,7 +200,7 @@ def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
         frames = [each for each in frames if min(each.shape) >= _SMALLEST_PATTERN]
         frames = [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
     # Beside a vector without a name, a table without a name is more likely a matrix that does not match.
-    has_vectors = any(len(each.shape) == 1 and each.role is None and not _is_axis(each) for each in plain)
+    has_vectors = any(len(each.shape) == 1 and each.role is None and not is_axis(each) for each in plain)
     if frames and not operators and (ys or not has_vectors):
         return _only([Pairing(Kind.PATTERN, None, frame) for frame in frames], pool)
     if len(plain) == 1:

@@ -36,6 +36,10 @@ class Contents:
     notes: list[str] = field(default_factory=list)
     by_path: Mapping[str, Any] = field(default_factory=dict)  # of an HDF5 file: scalars and second names too
 
+    @property
+    def is_picture(self) -> bool:
+        return any(array.is_picture for array in self.arrays)
+
 
 @contextmanager
 def damage_reported(what: str) -> Iterator[None]:

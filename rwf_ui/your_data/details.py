@@ -13,7 +13,7 @@ from ..plotting import charts
 from ..plotting.previews import preview
 from ..plotting.thumbnails import thumbnails
 from ..shell.controls import Controls
-from .figures import agreement_figure, positions_figure
+from .fit_figures import agreement_figure, positions_figure
 from .pictures import pictures_of, upright
 
 _SIDE = 320

@@ -198,3 +198,8 @@ def test_a_detectors_frame_loses_its_beam_stop_and_is_centered():
         assert np.array_equal(data.y, expected, equal_nan=True)
         assert (data.A.centered, data.constraint) == (True, "nonnegative")
     assert not np.isnan(load_measurements(tiff(counts * ~stop), bad_pixels="none").y).any()
+
+
+def test_only_pictures_may_come_in_numbers():
+    with pytest.raises(rwf.InputError, match="More than 8 files are not pictures"):
+        load_measurements(*[npy(Y)] * 9)
