@@ -38,6 +38,7 @@ _STYLE = """<style>
 }
 </style>"""
 _above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", default=None)
+_lifted: ContextVar[tuple[tuple[str, ...], DeltaGenerator] | None] = ContextVar("lifted", default=None)
 
 
 def open_page(name: str, lead: str, style: str = "") -> None:
@@ -51,6 +52,7 @@ def open_frame(name: str, draw_title: Callable[[], object], style: str = "") -> 
     st.set_page_config(f"{PAGES[name].label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
     prepare_server()
     _above_figure.set(None)
+    _lifted.set(None)
     if st.session_state.get("page") != name:
         st.session_state.held = {} if "page" in st.session_state else held_widgets()
         st.session_state.page = name
@@ -76,6 +78,16 @@ def beside_figure() -> AbstractContextManager[object]:
     """Draw a panel's main control inside this. On a phone, it then moves to the top of the latest stage."""
     place = _above_figure.get()
     return nullcontext() if place is None else place
+
+
+def lift_controls(names: tuple[str, ...]) -> None:
+    """The controls of these settings appear here, wherever the page draws them."""
+    _lifted.set((names, st.container(gap="xsmall")))
+
+
+def place_of_control(name: str) -> AbstractContextManager[object]:
+    lifted = _lifted.get()
+    return lifted[1] if lifted and name in lifted[0] else nullcontext()
 
 
 @contextmanager
