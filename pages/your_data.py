@@ -42,7 +42,7 @@ with stage.container(gap="xsmall"), plain_errors():
     method = read_method(controls, reading.is_scan, source.example)
     recording = solve_with_progress(source, choices, data, method, notice, chart)
     recovery = recording.recovery
-    lesson.review(controls, recovery, not source.example)
+    lesson.review(controls, recording, not source.example)
     with verdict.container(gap="xsmall"):
         show_verdict(recovery.verdict)
     with chart:

@@ -7,8 +7,10 @@ import streamlit as st
 from rwf_core.studies.sweeps.trials import Row
 
 from ..shell.controls import Controls
+from ..shell.frame import lift_controls
 from ..shell.text import listed
 from ..shell.uploads import has_upload
+from ..shell.viewport import is_narrow
 from .autoplay import play_once
 from .lesson import Lesson
 from .lessons import number_of
@@ -42,11 +44,13 @@ class Card:
         self._place, self._lesson = place, lesson
         with st.container(key="course-top", gap="xsmall"):
             self._progress = st.empty()
-            with st.container(key="course-card", horizontal=True, vertical_alignment="center"):
+            with st.container(key="course-card", horizontal=not is_narrow(), vertical_alignment="center", gap="xsmall"):
                 with st.container(gap="xxsmall"):
                     self._text = st.empty()
                     if place.stage is Stage.TASK:
                         self._text.markdown(f"**Your task.** {lesson.task.text}")
+                        if is_narrow():
+                            lift_controls(lesson.task.controls)
                         self._text = st.container(key="course-feedback").empty()
                 with st.container(width="content", gap=None):
                     self._main, self._reset = button_room("main").empty(), st.empty()
@@ -58,7 +62,7 @@ class Card:
             link(place, "Reset", "restart_alt")
 
     def review(self, controls: Controls, result: Any, is_upload: bool = False) -> None:
-        if obstacle := self._obstacle(controls, is_upload):
+        if obstacle := self._obstacle(controls, result, is_upload):
             self._text.markdown(f":orange[:material/info:] {obstacle}")
         elif self._place.stage is Stage.WATCH:
             self._watch()
@@ -70,10 +74,10 @@ class Card:
     def review_sweep(self, controls: Controls, rows: list[Row]) -> None:
         self.review(controls, rows, has_upload(rows[0].experiment))
 
-    def _obstacle(self, controls: Controls, is_upload: bool) -> str:
+    def _obstacle(self, controls: Controls, result: Any, is_upload: bool) -> str:
         """Why this is not a result that the lesson may speak of."""
-        is_task = self._place.stage is Stage.TASK
-        free = _VIEWS | ({*_ASIDES, *self._lesson.task.free} if is_task else set())
+        task, is_task = self._lesson.task, self._place.stage is Stage.TASK
+        free = _VIEWS | ({*_ASIDES, *task.controls, *task.also_free} if is_task else set())
         if is_upload:
             return "This is the result for your own file. Remove the file to go on with the lesson."
         if changed := [f"**{s.label}**" for s in controls.changed_from(self._place.settings) if s.name not in free]:
@@ -81,7 +85,7 @@ class Card:
             if is_task:
                 return f"You changed {names}, which this task keeps fixed. Press Reset to start it again."
             return f"You changed {names}, so this is no longer the lesson's result. Explore, then press Reset to go on."
-        if (job := st.session_state.get("job")) and job.was_stopped:
+        if (job := st.session_state.get("job")) and job.was_stopped and job.result is result:
             return "This run was stopped early. Run it again to go on with the lesson."
         return ""
 

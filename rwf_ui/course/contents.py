@@ -30,7 +30,7 @@ def _list_lessons(place: Place) -> None:
                 for lesson in PARTS[part]:
                     is_done = number_of(lesson) in place.done
                     aside = lesson.takeaway if is_done else PAGES[lesson.page].label  # a takeaway tells the answer
-                    label = f"{number_of(lesson)}\\. {lesson.title} &nbsp;:gray[{aside}]"
+                    label = f"{number_of(lesson)}\\. {lesson.title} :gray[· {aside}]"
                     link(place.opening(lesson), label, "check_circle" if is_done else "radio_button_unchecked")
 
 

@@ -22,12 +22,13 @@ class Feedback(NamedTuple):
 @dataclass(frozen=True)
 class Task(Generic[Result]):
     """It starts from the lesson's settings with `query` on top. `check` only sees results in which the learner has
-    changed nothing but the settings named in `free`."""
+    changed nothing but the settings named in `controls` and `also_free`."""
 
     text: str
-    free: tuple[str, ...]
+    controls: tuple[str, ...]  # on a phone, they move into the card
     check: Callable[[Result], Feedback]
     query: str = ""
+    also_free: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,14 +33,10 @@ STYLE = """<style>
 .course-progress i { flex: 1; height: 5px; border-radius: 2px; background: #8A8F9844; }
 .course-progress .here { background: #3B8FDD; transform: scaleY(1.8); }
 .course-progress .done { background: #009E73; }
-/* A task's controls may be far below the card, so what they achieve stays in view. */
+/* A task's controls may be below the figure, so what they achieve stays in view. */
 @media (min-width: 741px) {
   [data-testid="stLayoutWrapper"]:has(> .st-key-course-top .st-key-course-feedback) {
-    position: sticky; top: 0; z-index: 99; background: light-dark(#FFFFFF, #0E1117); }
-}
-@media (max-width: 740px) {
-  .st-key-course-feedback { position: fixed; inset: auto 0 0; z-index: 99; width: auto; padding: 0.5rem 0.8rem;
-    background: light-dark(#E9F2FB, #14202E); border-top: 1px solid #8A8F9888; }
+    position: sticky; top: 0; z-index: 99; backdrop-filter: blur(40px); }
 }
 </style>"""
 

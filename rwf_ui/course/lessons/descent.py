@@ -139,8 +139,8 @@ SIGNS = Lesson(
         Guess("Mostly the large ones", "To flip a large value, the estimate would have to be far off."),
         Guess("Large and small alike", "The crosses crowd near zero."),
     ),
-    watch="Each dot is a measurement, and a cross below the line has the wrong sign. Where are the crosses, and how "
-    "long do they last?",
+    watch="In the second panel, each dot is a measurement, and a cross below the line has the wrong sign. Where are "
+    "the crosses, and how long do they last?",
     explain=_explain_signs,
     task=Task(
         f"Choose a **Noise** and a **Level** at which {_WRONG_SIGNS} signs or more stay wrong to the end, while the "

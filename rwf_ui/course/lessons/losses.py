@@ -81,8 +81,8 @@ TWO_LOSSES = Lesson(
     setup="We know only the magnitudes $y_i = |a_i^T x|$ of a signal $x$. To find it, we score an estimate $z$ by a "
     "**loss**, and step downhill. Wirtinger Flow (**WF**) compares squares, and Reshaped Wirtinger Flow (**RWF**) "
     "compares the magnitudes themselves:\n\n"
-    r"$\ell_\text{WF} \propto \sum_i \big(|a_i^T z|^2 - y_i^2\big)^2$ &emsp; "
-    r"$\ell_\text{RWF} \propto \sum_i \big(|a_i^T z| - y_i\big)^2$"
+    r"${\ell_\text{WF} \propto \sum_i \big(|a_i^T z|^2 - y_i^2\big)^2}$ &emsp; "
+    r"${\ell_\text{RWF} \propto \sum_i \big(|a_i^T z| - y_i\big)^2}$"
     "\n\nBoth start at a point twice as far from the origin as $x$, each with the step that its authors suggest.",
     question="Which of them reaches the signal?",
     guesses=(

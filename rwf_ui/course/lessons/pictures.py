@@ -1,12 +1,12 @@
 """Lessons on pictures, with masks and without, and on measured data."""
 
-from rwf_core.measurements.recovery import Recovery
 from rwf_core.measurements.verdict import Trust
 from rwf_core.studies.without_masks.diagnosis import Cause
 
 from ...image.recording import ImageRecording
 from ...shell.text import number
 from ...without_masks.recording import Recording
+from ...your_data.recording import Recording as DataRecording
 from ..lesson import Feedback, Guess, Lesson, Task
 
 _GOOD_PSNR = 40
@@ -49,8 +49,9 @@ MASKS = Lesson(
     explain=_explain_masks,
     task=Task(
         f"Set **Masks** to 1, and find a **Method** that still reaches a PSNR of {_GOOD_PSNR} dB.",
-        ("masks", "mode", "smoothing", "beside"),
+        ("masks", "mode"),
         _check_masks,
+        also_free=("smoothing", "beside"),
     ),
     takeaway="What we know about pictures saves masks.",
 )
@@ -92,24 +93,25 @@ NO_MASKS = Lesson(
     explain=_explain_no_masks,
     task=Task(
         "Another picture has exactly the same pattern and support. Press **New start** until HIO finds it.",
-        ("seed", "placed"),
+        (),
         _check_no_masks,
         "compare=none",
+        also_free=("seed", "placed"),
     ),
     takeaway="Without masks, descent sticks, HIO gets through, and the object has a twin.",
 )
 
 
-def _explain_trust(recovery: Recovery) -> str:
+def _explain_trust(recording: DataRecording) -> str:
     return (
-        f"The prediction is off by {recovery.verdict.held_out:.0%}. This file holds intensities, the squares of the "
-        "magnitudes, so both starts solved the same wrong problem. Their agreement shows that the solver works. "
-        "Only predicting unseen data shows that the model is right."
+        f"The prediction is off by {recording.recovery.verdict.held_out:.0%}. This file holds intensities, the "
+        "squares of the magnitudes, so both starts solved the same wrong problem. Their agreement shows that the "
+        "solver works. Only predicting unseen data shows that the model is right."
     )
 
 
-def _check_trust(recovery: Recovery) -> Feedback:
-    verdict = recovery.verdict
+def _check_trust(recording: DataRecording) -> Feedback:
+    verdict = recording.recovery.verdict
     if verdict.trust is not Trust.YES:
         return Feedback("The test still fails. No solver can mend a wrong model: say what the file really holds.")
     return Feedback(f"The prediction is now off by {verdict.held_out:.1%}, without a look at the true signal.", True)
@@ -133,8 +135,9 @@ TRUST = Lesson(
     explain=_explain_trust,
     task=Task(
         "Find the setting that makes this result trustworthy.",
-        ("values", "constraint", "algorithm", "passes", "seed"),
+        ("values", "constraint"),
         _check_trust,
+        also_free=("algorithm", "passes", "seed"),
     ),
     takeaway="Two starts that agree are not enough. Trust a result that predicts data it has not seen.",
 )
