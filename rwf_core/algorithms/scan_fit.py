@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.ndimage import center_of_mass
 
-from ..arrays import Array
+from ..arrays import Array, norm
 from ..operators.scan_model import MAX_CORRECTION, ScanModel, ScanOperator, power
 from ..operators.scan_motion import mean_intensity, mean_magnitude
 from ..system import System
@@ -33,8 +33,9 @@ class Rates(NamedTuple):
 
 PLAIN = Rates(0.5, 0.2, 0.2)
 SEARCHING = Rates(0.5, 0.25, 0.25, momentum=0.3, feedback=0.75)  # the probe is still far off
-REFINING = Rates(1.0, 0.2, 0.3, momentum=0.88)
-AVERAGING = Rates(0.4, 0.1, 0.1, momentum=0.8), Rates(0.12, 0.05, 0.05, momentum=0.7)  # short steps average noise
+# A small α weights each frame differently, so the update is no gradient, and a long run can drift away.
+REFINING = Rates(1.1, 0.2, 0.8, momentum=0.93)
+AVERAGING = Rates(0.4, 0.1, 0.7, momentum=0.8), Rates(0.15, 0.05, 0.7, momentum=0.7)  # short steps average noise
 
 
 class Extra(Flag):
@@ -94,13 +95,15 @@ class ScanFit:
         return sum(self._update(frame, rates, extra, owed) for frame in rng.permutation(self.used))
 
     def sweeps(self, rng: np.random.Generator, rates: Rates, extra: Extra = Extra.NONE) -> Iterator[float]:
-        """One sweep after another, with momentum. A rise in the misfit drops the momentum."""
+        """One sweep after another, with momentum. A misfit well above the lowest so far drops the momentum."""
         misfits: list[float] = []
         owed: dict[int, Array] | None = {} if rates.feedback else None
-        before = self.picture, self.model.modes
+        before, strength = (self.picture, self.model.modes), norm(self.model.modes)
         while True:
+            # Otherwise the probe fades and the object grows, away from its dimly lit rim.
+            self.model.modes *= strength / (norm(self.model.modes) or 1.0)
             picture, modes = self.picture.copy(), self.model.modes.copy()
-            if len(misfits) > 1 and misfits[-1] < _RISE * misfits[-2]:
+            if len(misfits) > 1 and misfits[-1] < _RISE * min(misfits):
                 self.picture += rates.momentum * (picture - before[0])
                 self.model.modes += rates.momentum * (modes - before[1])
             before = picture, modes
@@ -161,11 +164,11 @@ class ScanFit:
         return v + owed[frame] - before
 
     def _move(self, frame: int, patch: Array, beam: Array, slope: Array) -> None:
-        """A Gauss–Newton step on the window's corner. Magnitudes see about half of a change in the wave."""
+        """A Gauss–Newton step on the window's corner. A longer one overshoots at sharp edges."""
         corner, recorded = self.model.corners[frame], self.model.scan._corners[frame]
         for axis, (o, light, g) in enumerate(((patch, beam, slope), (patch.T, beam.T, slope.T))):
             change = o[2:] - o[:-2]  # twice the derivative
-            curvature = _dot(light[1:-1], np.abs(change) ** 2) / 4 + 1e-6 * light.sum()
+            curvature = _dot(light[1:-1], np.abs(change) ** 2) / 2 + 1e-6 * light.sum()
             corner[axis] -= min(max(float((change.conj() * g[1:-1]).real.sum() / (curvature + _TINY)), -0.5), 0.5)
         np.clip(corner, recorded - MAX_CORRECTION, recorded + MAX_CORRECTION, out=corner)
 

@@ -34,7 +34,9 @@ def check_far_field(y: Array, positions: Array, wavelength: float, distance: flo
     sample = np.unique(np.linspace(0, len(used) - 1, 32).astype(int))
     steps = np.abs(positions[used][neighbors(positions[used], sample)] - positions[used[sample]])
     motion = shadow_motion(y, used, positions, detector_pixel)
-    if motion and np.any(_beam_width(y) * detector_pixel / motion.magnification > _TOO_WIDE * window):
+    # An astigmatic beam mirrors the shadow in the far field too, so a mirrored one is a weaker sign.
+    too_wide = _TOO_WIDE * window * (1 if motion and motion.is_along_the_axes else 2)
+    if motion and np.any(_beam_width(y) * detector_pixel / motion.magnification > too_wide):
         sign = "each frame shows the sample's shadow, which moves with the scan"
     elif np.median([np.nanmean(frame) / np.nanmean(frame**2) ** 0.5 for frame in y[used[sample]]]) > _EVENLY_LIT:
         sign = "the light fills each frame evenly"

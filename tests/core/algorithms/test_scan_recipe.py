@@ -75,6 +75,7 @@ def test_feedback_is_the_multiplier_of_admm(one_frame):
         {"beam": "speckle", "phase": 1.2, "grain": 2, "photons": 1e6},
         {"beam": "focus", "phase": 1.0, "step": 0.08, "path": "raster", "photons": 1e7},
         NEAR | {"photons": 1e8},
+        NEAR | {"beam": "gaussian", "path": "spiral", "step": 0.06, "phase": 1.0, "grain": 1.2},
         NEAR | {"shape": (35, 41), "path": "spiral", "focus_distance": -3e-3, "axes": ((0, 1, 0), (-1, 0, 0))},
     ],
     ids=lambda setup: f"{setup['beam']} {setup.get('focus_distance', 'far')}",
