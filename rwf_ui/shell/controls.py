@@ -11,6 +11,7 @@ from typing import Any
 
 import streamlit as st
 
+from .frame import place_of_control
 from .reconnection import held_generations, went_back
 from .setting_kinds import OutOfRange, Setting
 from .text import plain
@@ -84,7 +85,8 @@ class Controls:
                 self._state.generations[name] += 1
             key = self._key(name)
             common = {"label": setting.label, "help": setting.help, "key": key, "disabled": disabled}
-            setting.draw(value, on_change=self._edited, args=(setting, key), **common)
+            with place_of_control(name):
+                setting.draw(value, on_change=self._edited, args=(setting, key), **common)
             if name in self._state.held and (shown := self._shown(setting, value)) != value:
                 self._missed_edits[name] = shown
         if self._is_finished:
