@@ -19,8 +19,6 @@ from .place import Place, Stage
 
 # These choose how a result is shown, and leave it as it is.
 _VIEWS = {"view", "axis", "follow", "map", "shared", "zoom", "across", "down", "update", "pattern", "frame"}
-# These change the figure, but not the result that a task looks at.
-_ASIDES = {"drag", "power"}
 
 
 class NoCard:
@@ -77,7 +75,7 @@ class Card:
     def _obstacle(self, controls: Controls, result: Any, is_upload: bool) -> str:
         """Why this is not a result that the lesson may speak of."""
         task, is_task = self._lesson.task, self._place.stage is Stage.TASK
-        free = _VIEWS | ({*_ASIDES, *task.controls, *task.also_free} if is_task else set())
+        free = _VIEWS | ({"drag", *task.controls, *task.also_free} if is_task else set())
         if is_upload:
             return "This is the result for your own file. Remove the file to go on with the lesson."
         if changed := [f"**{s.label}**" for s in controls.changed_from(self._place.settings) if s.name not in free]:

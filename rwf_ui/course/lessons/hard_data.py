@@ -129,7 +129,7 @@ NOISE_AND_SPEED = Lesson(
     title="Batches under noise",
     page="noise",
     query="noise=gaussian&algorithms=rwf,minibatch-irwf&levels=0.001,0.01,0.1",
-    setup="On exact data, Minibatch IRWF needed fewer passes than RWF, and fewer measurements too. Both go down the "
+    setup="On exact data, Minibatch IRWF needs fewer passes than RWF, and fewer measurements too. Both go down the "
     "same loss. Now they get the same noisy problems, at three levels of noise, and run until they stop improving.",
     question="Which ends closer to the signal?",
     guesses=(

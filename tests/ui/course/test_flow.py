@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
+from rwf_core.measurements.samples import SAMPLE_FILES
 from rwf_ui.course.lessons import COURSE, LESSONS
 from rwf_ui.course.place import Place, Stage
 from rwf_ui.shell.menu import PAGES
@@ -80,6 +81,20 @@ def test_an_explanation_goes_when_its_result_does_and_comes_back_on_reset():
     assert app.error
     assert explanation not in words(app.markdown)
     assert link(app, "Reset")["step_rwf"] == "3"
+
+
+def test_the_result_for_an_upload_is_not_explained():
+    app = visit("your_data", "lesson=trust&stage=explain")
+    assert "This file holds intensities" in words(app.markdown)
+    app.get("file_uploader")[0].upload("run.npz", SAMPLE_FILES["run.npz"].make()).run()
+    assert "This file holds intensities" not in words(app.markdown)
+    assert "Remove the file" in words(app.markdown)
+
+
+def test_on_a_phone_the_tasks_control_comes_first():
+    app = visit("convergence", "lesson=matrices&stage=task")
+    app.session_state.narrow = True
+    assert [box.label for box in app.run().selectbox][:2] == ["Matrix", "Signal and measurements"]
 
 
 def test_a_met_task_counts_in_the_contents_and_reveals_its_takeaway():
