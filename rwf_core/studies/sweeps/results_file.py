@@ -28,7 +28,7 @@ def resume(path: Path, sweep: Sweep) -> Iterator[tuple[list[Row], Callable[[Row]
         _lock(file, path)
         data = _read(file, path)
         whole_lines = data[: data.rfind(b"\n") + 1]  # a kill can leave half a line at the end
-        rows = parse_any_size(whole_lines)[0] if whole_lines.partition(b"\n")[2].strip() else []
+        rows = parse_any_size(whole_lines, strict=True)[0] if whole_lines.partition(b"\n")[2].strip() else []
         _check_same_sweep(rows, sweep, path)
         if whole_lines.startswith(FORMAT_1_HEADER.encode()):
             file = open_files.enter_context(_migrated(file, path, rows))

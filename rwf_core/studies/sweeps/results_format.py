@@ -38,6 +38,7 @@ _WHOLE = ("format_version", "n", "max_passes", "trial", "seed", "passes")
 _DECIMAL = ("ratio", "noise_level", "step", "alpha_l", "alpha_u", "error", "noise_floor", "seconds")
 _WORD_FOR_NONE = {"noise": "none", "step": "default"}
 _DIGITS = re.compile(r"\d{1,15}")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FINGERPRINT = re.compile(r"s[0-9a-f]{12}")
 _VERSION = re.compile(r"\d{1,4}(\.\d{1,4}){1,2}([a-z.+][a-z0-9.+]{0,30}[a-z0-9])?")
 
@@ -60,13 +61,18 @@ def parse(data: bytes) -> tuple[list[Row], list[str]]:
     return parse_any_size(data)
 
 
-def parse_any_size(data: bytes) -> tuple[list[Row], list[str]]:
+def parse_any_size(data: bytes, strict: bool = False) -> tuple[list[Row], list[str]]:
+    """`strict` refuses lines that hold no trial, which rewriting the file would lose."""
     text = tables.decode(data)
     if not text.strip():
         raise InputError("The file is empty. Choose a sweep result file.")
     records, notes = list(_records(text)), []
     if records and not text.endswith(("\n", "\r")) and _is_cut_short(records[-1][1]):
         notes.append(f"Line {records.pop()[0]} is incomplete, as after an interrupted sweep, and was left out.")
+    if not strict and (remarks := [line for line, cells in records if _is_remark(cells)]):
+        lines = f"Line {remarks[0]}" + (f" and {len(remarks) - 1} more hold" if remarks[1:] else " holds")
+        notes.append(f"{lines} no trial, like a row of totals, and will not count.")
+        records = [(line, cells) for line, cells in records if not _is_remark(cells)]
     if not records:
         raise InputError("The file has a header but no results. Run the sweep first.")
     mark = tables.decimal_mark(cells.get("error", "") for _, cells in records)
@@ -126,6 +132,14 @@ def _is_cut_short(cells: dict[str, str]) -> bool:
     return not (_FINGERPRINT.fullmatch(cells.get("sweep", "")) and (is_format_1 or has_version))
 
 
+def _is_remark(cells: dict[str, str]) -> bool:
+    """A line that the file's owner added. A damaged trial still has some of its names."""
+    has_a_name = any(cells.get(name) in _NAMES[name] for name in ("experiment", "algorithm", "status"))
+    return not (
+        has_a_name or _FINGERPRINT.fullmatch(cells.get("sweep", "")) or cells.get("format_version", "").isdigit()
+    )
+
+
 def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
     values: dict[str, Any] = {}
     for name in COLUMNS:
@@ -146,7 +160,7 @@ def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
 def _reader(name: str, mark: str) -> tuple[Callable[[str], Any], str]:
     """How to read a column, and what it should hold."""
     if name in _WHOLE:
-        return lambda text: _whole(text, mark), "a whole number, written without separators"
+        return lambda text: _whole(text, mark), "a whole number, with all its digits"
     if name in _DECIMAL:
         return lambda text: _decimal(text, mark), f"a number, 0 or more, with the decimal mark {mark!r}"
     if name == "success":
@@ -173,10 +187,10 @@ def _matching(pattern: re.Pattern[str], text: str) -> str:
 
 
 def _decimal(text: str, mark: str) -> float:
-    if ("." if mark == "," else ",") in text:
-        raise ValueError(text)
-    value = float(text.replace(",", "."))
-    if not 0 <= value < math.inf:
+    """A spreadsheet may have given only some cells its own decimal mark."""
+    own = max((mark, ".", ","), key=text.rfind)
+    value = tables.number(text, own)
+    if not 0 <= value < math.inf or (own != mark and _THOUSANDS.fullmatch(text)):
         raise ValueError(text)
     return value
 
@@ -184,8 +198,8 @@ def _decimal(text: str, mark: str) -> float:
 def _whole(text: str, mark: str) -> int:
     if _DIGITS.fullmatch(text):
         return int(text)
-    grouping = "." if mark == "," else ","
-    if re.fullmatch(rf"\d{{1,3}}([{grouping}\s'’]\d{{3}})+([{mark}]0+)?", text):
-        text = re.sub(rf"[{grouping}\s'’]", "", text)
-    # Three zeros after the mark could as well be a thousand.
-    return int(_matching(_DIGITS, re.sub(rf"[{mark}]00?$", "", text)))
+    value = tables.number(text, mark)
+    # An exponent means that digits were lost, and three zeros after the mark could as well be a thousand.
+    if not (0 <= value < 1e15 and value.is_integer()) or "e" in text or text.endswith(f"{mark}000"):
+        raise ValueError(text)
+    return int(value)

@@ -133,8 +133,9 @@ def test_a_migration_keeps_links_and_permissions(path):
         (TEXTS[OLD], replace(SWEEPS[OLD], trials=1), "already holds 2 trials"),
         (TEXTS[NEW], replace(SWEEPS[NEW], trials=1), "already holds 2 trials"),
         ("my notes", SWEEPS[NEW], "not a sweep file"),
+        (TEXTS[OLD] + "Total,,,128\n", SWEEPS[OLD], "format_version is 'total'"),
     ],
-    ids=["seed", "all passes", "fewer trials in format 1", "fewer trials", "notes"],
+    ids=["seed", "all passes", "fewer trials in format 1", "fewer trials", "notes", "totals"],
 )
 def test_another_file_is_refused_and_untouched(text, sweep, cause, path):
     path.write_text(text)

@@ -17,6 +17,8 @@ SAVED = {
     "quoted": lambda text: re.sub(r"[^,\n]+", lambda cell: f'"{cell[0].replace(".", ",")}"', text).encode(),
     "extra column and blank rows": lambda text: (text.replace("\n", ",remark\n") + ",,,\n\n").encode(),
     "reordered": lambda text: "\n".join(",".join(line.split(",")[::-1]) for line in text.splitlines()).encode(),
+    "some decimal commas": lambda text: re.sub(r"\.0;", ",0;", text.replace(",", ";")).encode(),
+    "grouped digits": lambda text: text.replace(",", ";").replace(".", ",").replace(";1000;", ";1.000,0;").encode(),
     "no final line break": lambda text: text.rstrip().encode(),
 }
 
@@ -49,6 +51,13 @@ def test_a_half_written_or_repeated_line_is_left_out_with_a_note(name):
     assert parse((text + text).encode()) == (rows_of(text), ["8 repeated rows were counted once."])
 
 
+def test_a_row_of_totals_or_units_is_left_out_with_a_note():
+    header, *lines = TEXT.splitlines(keepends=True)
+    rows, (note,) = parse("".join([header, ",,,-,-\n", *lines, "Total,,,128,34.0\n"]).encode())
+    assert rows == rows_of(TEXT)
+    assert note.startswith("Line 2 and 1 more hold no trial")
+
+
 def test_joined_files_of_both_formats_open_whole():
     old, new = TEXTS[OLD], TEXTS[NEW]
     assert rows_of(old + new + old) == rows_of(old) + rows_of(new)
@@ -77,6 +86,9 @@ def test_only_auto_rows_of_different_versions_are_reported():
         (TEXT.replace(",auto,", ",=cmd(),", 1), "Line 3: algorithm"),
         (TEXT.replace(",6.5,", ",nan,"), "ratio is 'nan'"),
         (TEXT.replace(".", ","), "semicolons"),
+        (TEXT.replace(",6.5,", ',"6,500",'), "ratio is '6,500'"),
+        (TEXT.replace(",1000,", ",1.000,"), "max_passes is '1.000'"),
+        (TEXT.replace(",522671568,", ",5.22672E+08,"), "seed .* with all its digits"),
     ],
     ids=lambda value: value[-20:],
 )
