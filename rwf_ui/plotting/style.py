@@ -35,9 +35,9 @@ _LOOKS = {
     "median-rwf": ("#C9A800", "solid"),
     "vamp": ("#D6336C", "solid"),
     "er": ("#B5651D", "dot"),
-    "hio": ("#0E9AA7", "solid"),
+    "hio": ("#0E9AA7", "dash"),
     "raar": ("#7A9A01", "dashdot"),
-    "shrinkwrap": ("#B05FC0", "longdashdot"),
+    "shrinkwrap": ("#D98E04", "solid"),
 }
 _LOOKS |= {"optimal": _LOOKS["auto"], "random": (GRAY, "dot"), "flat": (GRAY, "dash"), "quadratic": (GRAY, "dot")}
 _DEFAULT_LOOK = (GRAY, "solid")
