@@ -17,7 +17,8 @@ show_experiment(
         finding=report.finding,
         beside_paper=report.beside_paper,
         method="A trial succeeds if its error reaches 10⁻⁵ within the passes allowed. Bands are Wilson's 95% "
-        "intervals. The paper closes by claiming that IRWF also does well from a random start: try it.",
+        "intervals, drawn where a curve rises. The paper closes by claiming that IRWF also does well from a "
+        "random start: try it live.",
     ),
     lesson.review_sweep,
 )
