@@ -8,6 +8,7 @@ PARTS: dict[str, tuple[Lesson, ...]] = {
     "Why descent works": (descent.START, descent.RANDOM_START, descent.SIGNS, descent.STEP),
     "Harder data": (
         hard_data.FEW_MEASUREMENTS,
+        hard_data.LIMIT,
         hard_data.NOISE_FLOOR,
         hard_data.NOISE_AND_SPEED,
         hard_data.OUTLIERS,

@@ -6,10 +6,14 @@ from rwf_core.studies.convergence import Standings
 from rwf_core.studies.outcomes import Outcome
 from rwf_core.studies.sweeps.trials import Row
 
-from ...shell.text import number
+from ...phase_transition import stored
+from ...phase_transition.report import enough_measurements
+from ...plotting.style import label
+from ...shell.text import listed, number
 from ..lesson import Feedback, Guess, Lesson, Task
 from .contests import has_recovered, run_of, would_recover
 
+_BUDGET = 3  # m/n, for a complex signal
 _ERROR_RANGE = (0.008, 0.01)
 _SHARE_OF_NOISE = 0.3
 _OUTLIER_MARGIN = 0.05
@@ -57,6 +61,55 @@ FEW_MEASUREMENTS = Lesson(
         "algorithms=rwf&drag=ratio",
     ),
     takeaway="Message passing recovers a real signal from 2n magnitudes, where RWF wants about 4n.",
+)
+
+
+def _explain_limit(rows: list[Row]) -> str:
+    enough = enough_measurements(rows)
+    return (
+        f"Auto succeeds nine times in ten from m/n = {enough['auto']:g}, and RWF from {enough['rwf']:g}. It takes "
+        "2n − 1 magnitudes to determine *every* signal, but n + 1 for a *typical* one. With only n, each choice of "
+        "signs gives another signal that fits, so nothing can work."
+    )
+
+
+def _check_limit(rows: list[Row]) -> Feedback:
+    if rows[0].model != "complex":
+        return Feedback("First choose Complex Gaussian under **Signal and measurements**.")
+    enough, shown = enough_measurements(stored.rows_of("complex")), {row.algorithm for row in rows}
+    able = {name for name, ratio in enough.items() if ratio <= _BUDGET}
+    if unable := shown - able:
+        count = f"{len(unable)} of these curves are" if len(unable) > 1 else "One of these curves is"
+        return Feedback(f"{count} still below 90% at m/n = {_BUDGET}. Read upward from there.")
+    if able - shown:
+        return Feedback("These all manage, but so does one that you removed. Put it back.")
+    names = listed(sorted(map(label, able)))
+    return Feedback(f"Only {names} manage. A complex entry is two unknowns, so the limit has moved to 2.", True)
+
+
+LIMIT = Lesson(
+    name="limit",
+    title="The limit",
+    page="phase_transition",
+    query="model=real&live=false",
+    setup="One problem may be luck. So six algorithms each got 100 random real problems at every m/n from 1 to 6, "
+    "and we count their successes. Below m = 2n − 1, some pairs of signals have the very same magnitudes.",
+    question="From which m/n does the best algorithm succeed nine times in ten?",
+    guesses=(
+        Guess("From 1, as for linear equations", "At m = n, nothing tells the right signs from the wrong ones."),
+        Guess("From somewhere between 1 and 2", "It beats 2, but cannot reach 1.", True),
+        Guess("From 2: below that, nothing can work", "Such pairs exist, but a random signal is not one of them."),
+    ),
+    watch="Find the curve that rises first. Where does it pass 90%? VAMP is the message passing that Auto uses, and "
+    "TWF is WF with its wildest terms left out.",
+    explain=_explain_limit,
+    task=Task(
+        f"Your signal is **complex**, and you can afford m/n = {_BUDGET}. Under **Algorithms**, keep just those that "
+        "then succeed nine times in ten.",
+        ("model", "algorithms"),
+        _check_limit,
+    ),
+    takeaway="Success sets in sharply with m/n, and no method can pass the information limit.",
 )
 
 

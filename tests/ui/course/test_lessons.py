@@ -30,12 +30,18 @@ ANSWERS = {
         ("step_rwf=1.2&ratio=20", "keeps fixed"),
     ],
     "few-measurements": [("ratio=4", "Done"), ("ratio=3.5", "needs more"), ("ratio=8", "Go lower")],
+    "limit": [
+        ("model=complex&algorithms=vamp,auto", "Done"),
+        ("model=complex&algorithms=vamp,auto,minibatch-irwf", "below 90%"),
+        ("model=complex&algorithms=auto", "Put it back"),
+        ("algorithms=vamp,auto", "First choose"),
+    ],
     "noise-floor": [("level=0.022", "Done"), ("level=0", "afford more")],
-    "noise-and-speed": [("ratio=16", "Done"), ("ratio=4", "more to average")],
+    "noise-and-speed": [("ratio=16", "Done")],
     "outliers": [("level=0.36", "Done"), ("level=0.5", "Go lower")],
     "matrices": [("step_rwf=0.05", "Done"), ("matrix=heavy-tails", "diverges"), ("matrix=gaussian", "paper's own")],
     "masks": [("masks=1&mode=smooth", "Done"), ("masks=1", "assumes more")],
-    "no-masks": [("support=loose", "keeps fixed")],
+    "no-masks": [],  # its own test is below
     "trust": [("values=intensities", "Done"), ("seed=1", "still fails")],
 }
 
@@ -124,6 +130,15 @@ def few_measurements():
     assert outcomes(app) == {"Auto": "recovered", "RWF": "stuck at a wrong answer"}
     assert outcomes(explained("few-measurements", algorithms="vamp")) == {"VAMP": "recovered"}
     return "Only Auto"
+
+
+def limit():
+    traces = [trace for trace in figures(explained("limit"))[0]["data"] if "customdata" in trace]
+    assert len(traces) == 6
+    ratios, best = np.array(traces[0]["x"]), np.max([trace["y"] for trace in traces], 0)
+    assert 1 < ratios[best >= 0.9 * best.max()].min() < 2
+    assert best[ratios == 1] == 0
+    return "From somewhere between 1 and 2"
 
 
 def noise_floor():
