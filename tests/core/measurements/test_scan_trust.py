@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 from rwf_core.measurements.cxi import read_scan
