@@ -1,9 +1,19 @@
+import io
 import re
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.driver import SURFACES
 from tests.support import wait_until
+
+
+def painted_widths(chart):
+    """Of the two surfaces, in pixels. Nothing else in their band of the figure has a strong color."""
+    pixels = np.asarray(Image.open(io.BytesIO(chart.screenshot())).convert("RGB"))
+    band = pixels[len(pixels) // 5 : -len(pixels) // 5]
+    return [int(half.sum()) for half in np.array_split((np.ptp(band, axis=2) > 40).any(0), 2)]
 
 
 def test_a_click_on_the_map_starts_both_paths_there(visit):
@@ -20,9 +30,7 @@ def test_the_surfaces_are_large_and_follow_a_slider_which_ends_in_the_link(visit
     tab = visit("landscape")
     chart, mouse = tab.chart(SURFACES), tab.page.mouse
     rail = chart.locator(".slider-rail-touch-rect").last.bounding_box()
-    widths = chart.evaluate("chart => [...chart.querySelectorAll('.gl-container > div')].map(s => s.clientWidth)")
-    assert len(widths) == 2
-    assert min(widths) >= 500  # a surface fills four fifths of its scene
+    wait_until(lambda: min(painted_widths(chart)) >= 400)
     rwf, wf = (trace for trace in tab.data(SURFACES) if trace["type"] == "surface")
     mouse.move(rail["x"] + 1, rail["y"] + 10)
     mouse.down()

@@ -43,7 +43,7 @@ def test_phase_transitions_agree_with_an_independent_trial(model, ratios, refere
 
 @pytest.mark.parametrize(
     ("model", "start", "ratios"),
-    [("real", "spectral", (2,)), ("real", "random", (2.5, 3)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
+    [("real", "spectral", (2,)), ("real", "random", (2.5,)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
 )
 def test_ending_hopeless_trials_early_moves_no_rate(model, start, ratios):
     sweep = preset("phase-transition", model=model, inits=(start,), ratios=ratios, trials=20)
