@@ -10,6 +10,7 @@ Array = NDArray[Any]
 
 # Added to magnitudes, so that u / |u| is 0 at u = 0, as the paper defines it.
 TINY, _TINY_SINGLE = 1e-150, 1e-24
+_UNTHREADED = 4096  # BLAS keeps a product of this length on one thread
 
 
 def magnitude(u: Array) -> Array:
@@ -29,7 +30,9 @@ def phase(u: Array) -> Array:
 
 
 def inner(a: Array, b: Array) -> float:
-    """Re <a, b> for arrays of one dtype. It avoids BLAS, whose idle threads spin and slow the FFT's."""
+    """Re <a, b> for arrays of one dtype. Long ones avoid BLAS, whose idle threads spin and slow the FFT's."""
+    if a.size <= _UNTHREADED and a.dtype.char in "dD":
+        return float(np.vdot(a, b).real)
     return float(np.einsum("i,i->", a.ravel().view(a.real.dtype), b.ravel().view(b.real.dtype)))
 
 

@@ -52,7 +52,7 @@ class System:
 
     def backproject(self, z: Array, rule: Rule) -> tuple[Array, float]:
         """(1/m) A* rule(u, |u|, y) at u = A z, and the residual at z, which comes free with it."""
-        total = np.zeros_like(z)
+        total = np.zeros(z.shape, z.dtype)
         misfit = sum(block.accumulate(z, self.y[block.rows], rule, 1 / self.A.m, total) for block in self.A.blocks)
         return total, self.relative(misfit)
 

@@ -36,10 +36,11 @@ def has_stalled(system: System, residuals: Sequence[float], exact: bool, is_last
     if len(residuals) < 2 * window:
         return False
     before, after = sum(residuals[-2 * window : -window]), sum(residuals[-window:])
+    if after < (1 - (1e-4 if exact else 1e-2)) * before:
+        return False
     has_relapsed = after > 1.5 * before or after > 10 * window * min(residuals)
-    if has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent[-3:])):
-        return False  # on its way to diverging
-    return after >= (1 - (1e-4 if exact else 1e-2)) * before
+    is_diverging = has_relapsed or all(b > 1.001 * a for a, b in pairwise(recent[-3:]))
+    return not is_diverging
 
 
 def until_level(system: System, passes: Iterator[Pass], patience: float, gain: float = 0.99) -> Iterator[Pass]:

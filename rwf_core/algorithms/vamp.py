@@ -53,11 +53,14 @@ def message_passes(system: System, z: Array) -> Iterator[Pass]:
         p = _DAMPING * (u - b * r) / (1 - b) + (1 - _DAMPING) * p
         tau = _DAMPING * t * b / (1 - b) + (1 - _DAMPING) * tau
 
-        gap = rms * np.abs(u[measured]) - system.y
+        # The length of z swings from pass to pass, so it is reported at the length that fits best.
+        size = np.abs(u[measured])
+        length = rms * inner(size, y) / (inner(size, size) or 1)
+        gap = length * size - system.y
         residual = system.relative(inner(gap, gap))
         if not math.isfinite(residual):
             return
-        z = rms * z
+        z = length * z
         if system.constraint == "nonnegative":
             z = system.project(z if z.sum() > 0 else -z)
             residual = system.residual(z)

@@ -45,6 +45,7 @@ class Run:
         if after_batch:
             problem.system.after_batch = lambda z: after_batch(problem.to_caller(z))
         self._truth = None if truth is None else problem.to_internal("truth", truth)
+        self._truth_norm = 0.0 if self._truth is None else norm(self._truth)
         with self._clock():
             z = problem.start()
             self._passes = problem.algorithm.passes(problem.system, z, problem.tuning())
@@ -117,4 +118,4 @@ class Run:
         self.seconds.append(self._elapsed)
         if self._truth is not None:
             distance = self._problem.system.A.distance(self._latest.z, self._truth)
-            self.errors.append(relative(distance, norm(self._truth)))
+            self.errors.append(relative(distance, self._truth_norm))

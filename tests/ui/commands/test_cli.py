@@ -25,8 +25,8 @@ RELEASED = {
     "": "--host --port --version",
     "image": "-o --out --masks --size --gray --mask-kind --photons --mode --algorithm --step --init --compare "
     "--max-passes --tol --seed --smoothing --beside",
-    "solve": "-o --out --intensities --centered --focus-distance --y --matrix --masks --support --bad-pixels "
-    "--stacking --constraint --algorithm --max-passes --tol --seed",
+    "solve": "-o --out --intensities --magnitudes --centered --uncentered --focus-distance --positions --y --matrix "
+    "--masks --support --bad-pixels --stacking --constraint --algorithm --max-passes --tol --seed",
     "sweep": "-o --out --paper --model --n --ratios --trials --algorithms --inits --noise --levels --steps --alpha-l "
     "--alpha-u --max-passes --all-passes --seed --jobs --scheduler",
 }
