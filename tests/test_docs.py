@@ -5,6 +5,7 @@ import shlex
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -21,6 +22,7 @@ from tests.ui.visit import figures, visit
 DOCS = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
 # The last value of an option wins, so these shrink a command without hiding a mistake in it.
 SHRINK = {"sweep": ["--n", "8", "--trials", "1", "--max-passes", "2", "--jobs", "1"], "image": ["--size", "32"]}
+SHRINK["solve"] = ["--max-passes", "20"]
 
 
 def blocks(text, language):
@@ -33,7 +35,7 @@ COMMANDS = sorted(
         for text in DOCS.values()
         for block in blocks(text, "bash")
         for line in block.splitlines()
-        if re.match("rwf-lab (sweep|image)", line) and "--scheduler" not in line  # test_cli.py has a cluster
+        if re.match("rwf-lab (sweep|image|solve)", line) and not re.search("--scheduler|cxi", line)  # tested elsewhere
     }
 )
 
@@ -41,6 +43,8 @@ COMMANDS = sorted(
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     colors().save(tmp_path / "photo.jpg")
+    p = rwf.simulate(n=8)
+    np.savez(tmp_path / "run.npz", A=p.A, y=p.y)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -55,7 +59,7 @@ def test_python_examples(name, folder):
 def test_commands(command, folder):
     words = [str(ROOT / word) if word.startswith("rwf_core/") else word for word in shlex.split(command)[1:]]
     assert CliRunner().invoke(lab, words + SHRINK[words[0]], catch_exceptions=False).exit_code == 0
-    assert len(list(folder.iterdir())) == 2
+    assert len(list(folder.iterdir())) == 3
 
 
 @pytest.mark.parametrize("name", sorted(DOCS))

@@ -36,12 +36,14 @@ SETTINGS = {
 # Links outlive releases: a page may gain names, but never lose one.
 RELEASED = {
     "convergence": "model n ratio noise level algorithms step_rwf step_minibatch-irwf signal init seed passes tol "
-    "batch sampling alpha_l alpha_u view axis follow",
-    "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed",
-    "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update",
+    "batch sampling alpha_l alpha_u view axis follow matrix drag",
+    "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed power",
+    "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update "
+    "smoothing beside zoom across down",
+    "your_data": "example values centered focus positions stacking constraint algorithm passes seed frame",
     "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update",
     "theory": "ratio step distance angle regularity_ratio theta printed",
-    "phase_transition": "model n trials passes init seed algorithms ratios all_passes",
+    "phase_transition": "model n trials passes init seed algorithms ratios all_passes live",
     "initialization": "model n trials seed study inits sizes ratio ratios alpha_l alpha_u",
     "noise": "model n trials passes init seed noise algorithms levels ratio",
     "step_size": "model n trials passes init seed algorithm steps ratios",
@@ -66,6 +68,7 @@ NONSENSE = [
 ]
 ROUNDS = 15
 SMALL = {"n": (1, 2, 9, 24), "size": (1, 2, 17, 40), "trials": (1, 2), "passes": (1, 7, 40), "sizes": ("1,3", "8")}
+SMALL["example"] = ("matrix", "masks", "squared")  # a scan takes seconds
 
 
 @pytest.mark.parametrize("page", PAGES)
