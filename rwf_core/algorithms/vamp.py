@@ -28,8 +28,11 @@ def _patience(system: System) -> int:
     return 300 if system.oversampling < 1.5 and not system.A.is_real else 60
 
 
-def message_passes(system: System, z: Array) -> Iterator[Pass]:
-    """It ends when it has stopped gaining, or if its arithmetic breaks down."""
+def message_passes(system: System, z: Array, at_best_length: bool = False) -> Iterator[Pass]:
+    """It ends when it has stopped gaining, or if its arithmetic breaks down.
+
+    The length of z swings from pass to pass. `at_best_length` steadies what is reported, and changes no message.
+    """
     gram = system.A.gram(system.is_real)
     A, measured = gram.operator, gram.measured
     rms = system.y_norm / math.sqrt(system.A.m)
@@ -53,9 +56,8 @@ def message_passes(system: System, z: Array) -> Iterator[Pass]:
         p = _DAMPING * (u - b * r) / (1 - b) + (1 - _DAMPING) * p
         tau = _DAMPING * t * b / (1 - b) + (1 - _DAMPING) * tau
 
-        # The length of z swings from pass to pass, so it is reported at the length that fits best.
         size = np.abs(u[measured])
-        length = rms * inner(size, y) / (inner(size, size) or 1)
+        length = rms * inner(size, y) / (inner(size, size) or 1) if at_best_length else rms
         gap = length * size - system.y
         residual = system.relative(inner(gap, gap))
         if not math.isfinite(residual):

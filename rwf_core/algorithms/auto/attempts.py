@@ -118,7 +118,7 @@ def _is_creeping(system: System, residuals: list[float]) -> bool:
 
 
 def by_messages(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    for latest in message_passes(system, z):
+    for latest in message_passes(system, z, at_best_length=system.A.has_orthogonal_blocks):  # pictures would flicker
         z = latest.z
         yield latest
     yield from until_level(system, polish(system, z), patience=8, gain=0.5)
