@@ -109,11 +109,15 @@ class DenseOperator(GeneralOperator):
         return found
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        def batch(rows: Array) -> Block:
+        def in_double(rows: Array) -> Array:
             matrix = self._matrix[rows]
             matrix *= self.gain
-            if batching.single_precision:
-                matrix = matrix.astype(np.float32 if self.is_real else np.complex64)
+            return matrix
+
+        gather = self._single_precision_gatherer(batching) if batching.single_precision else in_double
+
+        def batch(rows: Array) -> Block:
+            matrix = gather(rows)
             adjoint = adjoint_of(matrix)
             if not batching.pseudoinverse:
                 return MappedBlock(rows, matrix.dot, adjoint)
@@ -121,6 +125,20 @@ class DenseOperator(GeneralOperator):
             return MappedBlock(rows, matrix.dot, lambda r: adjoint(inverse.dot(r)))
 
         return row_batches(self.m, batching, batch)
+
+    def _single_precision_gatherer(self, batching: Batching) -> Map:
+        """Batches that are kept share one allocation, which the system provides far sooner than many small ones."""
+        single = np.float32 if self.is_real else np.complex64
+        free = np.empty((0 if batching.sampling == "independent" else self.m, self.n), single)
+
+        def gather(rows: Array) -> Array:
+            nonlocal free
+            room, free = free[: rows.size], free[rows.size :]
+            matrix = room if room.size else np.empty((rows.size, self.n), single)
+            np.multiply(self._matrix[rows].view(float), self.gain, out=matrix.view(np.float32), casting="same_kind")
+            return matrix
+
+        return gather
 
 
 def transform(matrix: Array, row_scale: Array | None, basis: Array | None) -> Array:
