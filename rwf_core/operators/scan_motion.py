@@ -63,7 +63,8 @@ def neighbors(positions: Array, chosen: Array, rank: int = 1) -> Array:
     for index in chosen:
         distances = np.hypot(*(positions - positions[index]).T)
         order = np.argsort(distances, kind="stable")
-        found.append(order[min(np.count_nonzero(distances <= 1e-6 * distances.max()) + rank - 1, len(order) - 1)])
+        coinciding = int(np.count_nonzero(distances <= 1e-6 * distances.max()))
+        found.append(order[min(coinciding + rank - 1, len(order) - 1)])
     return np.array(found)
 
 

@@ -35,7 +35,7 @@ from ..shell.text import duration
 from .error_panel import error_curve, noise_line
 from .signal_panel import SignalPanel
 
-_MOST_FRAMES = 48
+_MOST_FRAMES = 24
 
 # The still traces, the axes, and the moving traces when each entry is at the given snapshot.
 View = tuple[list[Part], Part, Callable[[list[Snapshot]], list[Part]]]

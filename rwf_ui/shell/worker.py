@@ -62,6 +62,8 @@ def _answer(output: BinaryIO, function: Callable[..., Any], arguments: tuple, ca
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
+    if hasattr(os, "nice"):
+        os.nice(5)  # every visitor waits for the server's one interpreter, so it comes first
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     calls: SimpleQueue = SimpleQueue()
     for module in sys.argv[1:]:

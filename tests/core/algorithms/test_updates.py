@@ -1,12 +1,17 @@
 """Each update against its formula, written out plainly."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pytest
 
 import rwf_core as rwf
-from rwf_core.arrays import gaussian
+from rwf_core.algorithms.polish import polish
+from rwf_core.arrays import gaussian, phase
+from rwf_core.operators import as_operator
+from rwf_core.operators.base import Batching
+from rwf_core.system import System
 
 MODELS = ("real", "complex")
 
@@ -114,3 +119,31 @@ def test_incremental_updates_on_a_single_batch(model):
 def test_methods_that_coincide_on_unit_modulus_masks(algorithm, twin, step):
     p, z = nearby("cdp", 64)
     np.testing.assert_allclose(after(p, algorithm, z, 5), after(p, twin, z, 5, step=step), atol=1e-12)
+
+
+def test_raf_gives_a_negative_magnitude_full_weight_and_no_pole():
+    p, z = nearby("real")
+    u, y = p.A @ z, p.y.copy()
+    y[0] = -abs(u[0]) / 10
+    weights = np.append(1, np.abs(u[1:]) / (np.abs(u[1:]) + 10 * y[1:]))
+    expected = z - 2 / y.size * p.A.T @ (weights * (u - y * ph(u)))
+    np.testing.assert_allclose(after(replace(p, y=y), "raf", z), expected, atol=1e-10)
+
+
+def test_the_phase_of_zero_is_zero():
+    np.testing.assert_allclose(phase(np.array([0, -2, 3j])), [0, -1, 1j])
+
+
+def test_independent_draws_of_masks_repeat_some_and_shuffles_do_not():
+    def order(sampling):
+        return Batching(1, sampling, np.random.default_rng(0)).order(1000)
+
+    assert sorted(order("shuffle")) == list(range(1000))
+    assert len(set(order("independent"))) == pytest.approx(1000 * (1 - 1 / np.e), abs=30)
+
+
+def test_the_polish_never_fits_worse_than_its_start():
+    p = rwf.simulate("real", 32, 8, matrix="correlated")
+    system = System(as_operator(p.A), p.y)
+    z = np.ones(32)
+    assert max(latest.residual for latest in islice(polish(system, z), 30)) <= system.residual(z) * (1 + 1e-12)

@@ -1,5 +1,8 @@
+import math
+
 import numpy as np
 import pytest
+import scipy.stats
 
 import rwf_core as rwf
 
@@ -16,6 +19,39 @@ def test_rwf_start_is_the_papers_algorithm_1(model, thresholds):
     weights = p.y * ((thresholds[0] * length < p.y) & (p.y < thresholds[1] * length))
     exact = length * np.linalg.eigh(p.A.conj().T @ (weights[:, None] * p.A))[1][:, -1]
     assert rwf.relative_error(start(p, "rwf", init_thresholds=thresholds), exact) < 0.05
+
+
+def best_aligned(A, y, share):
+    scores = y / np.linalg.norm(A, axis=1)
+    return (scores >= np.sort(scores)[-math.ceil(share * y.size)]) / np.linalg.norm(A, axis=1) ** 2
+
+
+WEIGHTS = {
+    "wf": lambda A, y, s: y**2,
+    "twf": lambda A, y, s: y**2 * (s <= 9),
+    "taf": lambda A, y, s: best_aligned(A, y, 1 / 6),
+    "raf": lambda A, y, s: best_aligned(A, y, 3 / 13) * np.sqrt(y),
+    "median-rwf": lambda A, y, s: y * (y <= 3 * np.median(y) / scipy.stats.norm.ppf(0.75)),
+    "vamp": lambda A, y, s: (s - 1) / (s + np.sqrt(20) - 1),
+}
+
+
+@pytest.mark.parametrize("algorithm", WEIGHTS)
+def test_each_algorithms_own_start_has_its_published_weights(algorithm):
+    p = rwf.simulate("real", 12, 20)
+    y = p.y.copy()
+    y[:6] = np.sqrt(np.mean(y**2)) * np.linspace(2.9, 4.4, 6)  # either side of the truncations
+    weights = WEIGHTS[algorithm](p.A, y, y**2 / np.mean(y**2))
+    exact = np.linalg.eigh(p.A.T @ (weights[:, None] * p.A))[1][:, -1]
+    z = rwf.solve(p.A, y, algorithm, max_passes=0).x
+    assert rwf.relative_error(z / np.linalg.norm(z), exact) < 1e-3
+
+
+def test_a_nonnegative_start_keeps_the_larger_part_of_the_direction():
+    for seed in range(6):
+        A, x = rwf.simulate("real", 30, 20, seed=seed).A, np.linspace(1, 2, 30)
+        z = rwf.solve(A, np.abs(A @ x), "rwf", constraint="nonnegative", max_passes=0, seed=seed).x
+        assert rwf.relative_error(z, x) < 0.6
 
 
 def test_errors_and_ranking_match_an_independent_trial():

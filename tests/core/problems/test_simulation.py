@@ -61,3 +61,10 @@ def test_outliers_hit_the_stated_share():
 def test_bad_input(arguments, message):
     with pytest.raises(rwf.InputError, match=message):
         rwf.simulate(**arguments)
+
+
+def test_outliers_are_raised_by_ten_to_thirty_times_the_typical_magnitude():
+    p = rwf.simulate("real", 100, 20, "outliers", 0.5)
+    clean = np.abs(p.A @ p.x)
+    raised = ((p.y - clean) / np.sqrt(np.mean(clean**2)))[p.y != clean]
+    assert (raised.min(), raised.max()) == pytest.approx((10, 30), abs=0.2)
