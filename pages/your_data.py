@@ -33,7 +33,7 @@ with stage.container(gap="xsmall"), plain_errors():
     finally:
         with panel:
             draw_settings(controls, source, reading)
-    controls.finish()
+        controls.finish()
     data = data_or_question(reading)
     if source.example:
         st.caption(f"**Simulated example:** {source.example.description}, not real data.")

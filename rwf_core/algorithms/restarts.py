@@ -62,7 +62,8 @@ def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: fl
     for done in range(search):
         left = 1 - done / search
         if not is_known and done and done % PASSES_PER_SUPPORT == 0:
-            P.support = wrapped(P, w, 1.5 + 1.5 * left, _LEVELS[number % len(_LEVELS)], _SEARCH_SHARE)
+            level = _LEVELS[number % len(_LEVELS)]
+            P.support = wrapped(P, P.onto_magnitudes(w), 1.5 + 1.5 * left, level, _SEARCH_SHARE)
             w = recentered(P, w)
         w, latest = one_pass(P, w, hybrid_input_output, beta)
         if smoothing := _SMOOTHINGS[number % len(_SMOOTHINGS)]:

@@ -25,9 +25,10 @@ def masks_problem(count=6, shape=(8, 12), levels=(1, 1j, -1, -1j)):
     return masks, np.abs(np.fft.fftn(masks * x, axes=range(1, masks.ndim), norm="ortho")), x
 
 
-def pattern_problem(side=32):
+def pattern_problem(side=32, height=10):
     x = np.zeros((side, side))
-    x[:10, :12] = np.random.default_rng(0).uniform(0.3, 1, (10, 12)) * np.tri(10, 12, 2)
+    shape = height, height + 2
+    x[:height, : height + 2] = np.random.default_rng(0).uniform(0.3, 1, shape) * np.tri(*shape, 2)
     return x > 0, np.abs(np.fft.fft2(x, norm="ortho")), x
 
 

@@ -71,10 +71,10 @@ def test_centered_patterns_get_a_note_and_with_the_flag_a_picture():
 
 @pytest.mark.parametrize("support", ["", "--support outline.tif"])
 def test_a_single_pattern_as_a_tiff(support, folder):
-    inside, y, x = pattern_problem()
+    inside, y, x = pattern_problem(64, 20)
     (folder / "frame.tif").write_bytes(tiff(np.float32(np.fft.fftshift(y**2))))
     (folder / "outline.tif").write_bytes(tiff(np.uint8(255 * inside)))
-    assert TRUSTED in solve(f"frame.tif {support} --max-passes 1500 -o out.npz")
+    assert TRUSTED in solve(f"frame.tif {support} --max-passes 3000 -o out.npz")
     assert distance(rwf.load_measurements("frame.tif"), np.load("out.npz")["x"], x) < 0.05
 
 
