@@ -21,6 +21,11 @@ NO_CHROMIUM = "Chromium was not found. Install it (Debian: apt install chromium)
 PROJECTOR, PHONE = (1366, 768), (390, 844)
 FLAT, SURFACES = ".stPlotlyChart", ".st-key-surfaces"
 _PATIENCE_MS = 60_000
+# Chromium would build its own toolbar as web pages for every tab, which costs a third of a visit.
+_UNUSED_FEATURES = (
+    *("InitialWebUI", "PreloadTopChromeWebUI", "WebUIOmniboxAimPopup", "WebUIOmniboxPopup", "WebUIReloadButton"),
+    *("SpareRendererForSitePerProcess", "HttpsUpgrades", "MediaRouter", "OptimizationHints", "Translate"),
+)
 
 
 class Server(NamedTuple):
@@ -53,6 +58,7 @@ def serve(command: Sequence[str] = (*RWF_LAB, "--port"), port: int | None = None
 def chromium() -> Iterator[Browser]:
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
     flags.append("--enable-unsafe-swiftshader")  # WebGL in software, for the 3-D surfaces
+    flags.append(f"--disable-features={','.join(_UNUSED_FEATURES)}")
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)

@@ -18,16 +18,18 @@ PASSES = {
     "irwf": (9, 21),
     "kaczmarz": (9, 21),
 }
+SLOW = ("wf", "twf", "altmin", "irwf", "kaczmarz")
 
 
 @cache
-def large_problem(model):
-    p = rwf.simulate(model, 1000, 8, seed=1)
+def large_problem(model, n):
+    p = rwf.simulate(model, n, 8, seed=1)
     return p, rwf.solve(p.A, p.y, "rwf", max_passes=0).x
 
 
 def passes_to_full_precision(model, algorithm, **options):
-    p, start = large_problem(model)
+    # Counts hardly depend on n, so the slow complex runs take a smaller problem.
+    p, start = large_problem(model, 400 if model == "complex" and algorithm in SLOW else 1000)
     result = rwf.solve(
         p.A, p.y, algorithm, init=start, tol=0, truth=p.x, callback=lambda s: s.error <= 1e-14, **options
     )

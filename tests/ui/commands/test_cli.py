@@ -54,7 +54,9 @@ def test_help_and_version(tmp_path):
 @pytest.mark.parametrize("name", RELEASED)
 def test_released_flags(name):
     command = lab.commands[name] if name else lab
-    assert set(RELEASED[name].split()) <= {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
+    assert set(RELEASED[name].split()) <= {
+        flag for option in command.params for flag in (*option.opts, *option.secondary_opts)
+    }
 
 
 def test_image(tmp_path):
