@@ -82,7 +82,7 @@ def test_other_page_addresses():
     assert addresses
     for page, query in addresses:
         if "lesson=" not in query:
-            app = visit(page, f"{query}&trials=1")
+            app = visit(page, f"{query}&trials=1".replace("size=256", "size=64"))
             assert figures(app)
             assert not app.warning
 

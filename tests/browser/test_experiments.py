@@ -21,7 +21,7 @@ def test_points_appear_live_and_stop_keeps_them_for_a_file_that_opens_again(visi
 
 
 def test_a_point_leads_to_its_run(visit):
-    tab = visit("race?trials=1&n=16")
+    tab = visit("step_size?trials=1")
     for path, x, y, setting in (
         ("step_size?trials=1", 3, 4, "ratio=8.*step_rwf=0.8"),
         ("race?trials=1&algorithms=rwf,wf", 100, 0.8, "algorithms=wf"),

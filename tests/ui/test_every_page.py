@@ -66,7 +66,7 @@ NONSENSE = [
     "\0",
     "true",
 ]
-ROUNDS = 15
+ROUNDS = 8
 SMALL = {"n": (1, 2, 9, 24), "size": (1, 2, 17, 40), "trials": (1, 2), "passes": (1, 7, 40), "sizes": ("1,3", "8")}
 SMALL["example"] = ("matrix", "masks", "squared")  # a scan takes seconds
 

@@ -26,7 +26,7 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
         return (best if best and not latest.residual < best.residual else latest)._replace(may_settle=False)
 
     for attempt in attempts(system, tuning):
-        seen = start = attempt.seen(guess) if best is None and guess.any() else attempt.begin(tuning)
+        seen = start = attempt.given(guess) if best is None and guess.any() else attempt.begin(tuning)
         if best is None:
             yield (
                 Pass(guess, system.residual(guess)) if guess.any() and attempt.conditioned else attempt.reported(start)

@@ -21,7 +21,7 @@ from ..vamp import message_passes
 from .incremental import fits_single_precision, in_single_precision, incremental_search
 
 _BLOWN_UP = 3.0  # z = 0 has residual 1, so several times that is no search for a solution
-_NEAR = 0.1
+_NEAR, _ROUGHLY_ZERO = 0.1, 1e-3
 _GAUSSIAN_CURVATURE = 1.8  # at m = 8n, where the published steps hold
 
 Search = Callable[[System, Array, Tuning], Iterator[Pass]]
@@ -68,6 +68,12 @@ class Attempt:
     def _coordinates(self, z: Array) -> Array:
         return z if self.conditioned is None else self.conditioned.from_original(z)
 
+    def given(self, guess: Array) -> Pass:
+        """`seen` for a start, whose residual need not be exact unless it is small."""
+        z = self._coordinates(guess)
+        residual = self.system.relative(_rough_misfit_and_power(self.system, z)[0])
+        return Pass(z, residual, exact=False) if _ROUGHLY_ZERO < residual < _BLOWN_UP else self.seen(guess)
+
     def seen(self, z: Array) -> Pass:
         """A guess of the caller's, as the search sees it."""
         z = self._coordinates(z)
@@ -85,12 +91,16 @@ class Attempt:
         return Pass(z, self.original.residual(z))
 
 
+def _rough_misfit_and_power(system: System, z: Array) -> Array:
+    blocks = system.A.blocks
+    if fits_single_precision(system) and system.A.has_orthogonal_blocks:
+        blocks, z = system.A.single_precision_blocks()[0], in_single_precision(z)
+    return np.sum([block.misfit_and_power(z, system.y[block.rows]) for block in blocks], axis=0)
+
+
 def _at_best_scale(system: System, z: Array) -> tuple[float, Pass]:
     """The misfit that z would have at its best scale, and z itself unless that scale is far off."""
-    blocks, rough = system.A.blocks, z
-    if fits_single_precision(system) and system.A.has_orthogonal_blocks:
-        blocks, rough = system.A.single_precision_blocks()[0], in_single_precision(z)
-    misfit, power = np.sum([block.misfit_and_power(rough, system.y[block.rows]) for block in blocks], axis=0)
+    misfit, power = _rough_misfit_and_power(system, z)
     total = system.y_norm**2
     overlap = (total + power - misfit) / 2
     if not power or overlap <= 0:
