@@ -76,7 +76,8 @@ def test_opens_on_a_valid_and_light_figure(page):
     app = visit(page)
     assert not app.error
     assert not app.warning
-    assert 0 < len(json.dumps(figures(app))) < 3_000_000
+    assert figures(app)
+    assert len(json.dumps(figures(app))) < 3_000_000
     assert all(go.Figure(figure).data for figure in figures(app))
 
 
