@@ -4,13 +4,16 @@ CORE_TEST_TOOLS := pytest pytest-xdist hypothesis psutil pylops "dask[distribute
 # Modules are installed uncompiled, so without their cache every new process would compile them again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint test-lowest bench stored
+.PHONY: run test test-slow lint test-lowest bench stored
 
 run: .venv/app.installed
 	$(BIN)/rwf-lab
 
 test: .venv/dev.installed
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-slow: .venv/dev.installed
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from rwf_ui.shell.menu import PAGES
@@ -32,6 +33,7 @@ def test_a_deep_link_into_a_new_server_opens_its_page_with_menu_theme_and_sample
         tab.page.close()
 
 
+@pytest.mark.slow
 def test_every_main_figure_fits_a_projector(visit):
     tab = visit("")
     for name, page in PAGES.items():
@@ -40,6 +42,7 @@ def test_every_main_figure_fits_a_projector(visit):
         assert box["y"] + box["height"] <= PROJECTOR[1], name
 
 
+@pytest.mark.slow
 def test_nothing_overflows_a_phone(visit):
     tab = visit("", size=PHONE, dark=True)
     for name, page in PAGES.items():
@@ -47,6 +50,7 @@ def test_nothing_overflows_a_phone(visit):
         assert tab.settle().page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth"), name
 
 
+@pytest.mark.slow
 def test_pictures_and_maps_never_blank_while_they_play(visit):
     tab = visit("image?size=64")
     counts, different_pictures = tab.chart().evaluate(WATCH_PICTURES)

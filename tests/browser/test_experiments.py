@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from rwf_core.studies.sweeps.results_format import parse
@@ -20,6 +21,7 @@ def test_points_appear_live_and_stop_keeps_them_for_a_file_that_opens_again(visi
     assert tab.settle().data() == live
 
 
+@pytest.mark.slow
 def test_a_point_leads_to_its_run(visit):
     tab = visit("step_size?trials=1")
     for path, x, y, setting in (

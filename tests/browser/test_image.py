@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import psutil
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -36,6 +37,7 @@ def test_a_bad_file_is_named_and_a_good_one_comes_back_stays_off_the_disk_and_st
     expect(visit("image?size=100&mode=paper", settle=False).text("PNG, 100×67")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_stop_keeps_the_estimate_a_click_magnifies_it_and_a_closed_tab_ends_the_work(visit, server):
     tab = visit("image?picture=target&size=512&masks=16&algorithm=rwf&tol=0&passes=1000", settle=False)
     expect(tab.text("RWF: pass")).to_be_visible()

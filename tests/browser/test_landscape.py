@@ -2,6 +2,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -16,6 +17,7 @@ def painted_widths(chart):
     return [int(half.sum()) for half in np.array_split((np.ptp(band, axis=2) > 40).any(0), 2)]
 
 
+@pytest.mark.slow
 def test_a_click_on_the_map_starts_both_paths_there(visit):
     tab = visit("landscape?map=loss")
     tab.chart().locator(".slider-rail-touch-rect").click()  # scrubbing must leave the maps clickable

@@ -28,6 +28,7 @@ def rates(rows):
         ("complex", (3, 3.5, 4), {"rwf": (0, 10, 10), "twf": (0, 7, 10), "minibatch-irwf": (6, 10, 10)}),
     ],
 )
+@pytest.mark.slow
 def test_phase_transitions_agree_with_an_independent_trial(model, ratios, reference):
     ours = rates(
         run_sweep(preset("phase-transition", model=model, n=(256,), ratios=ratios, algorithms=tuple(reference)))
@@ -45,6 +46,7 @@ def test_phase_transitions_agree_with_an_independent_trial(model, ratios, refere
     ("model", "start", "ratios"),
     [("real", "spectral", (2,)), ("real", "random", (2.5,)), ("complex", "random", (6,)), ("cdp", "spectral", (3,))],
 )
+@pytest.mark.slow
 def test_ending_hopeless_trials_early_moves_no_rate(model, start, ratios):
     sweep = preset("phase-transition", model=model, inits=(start,), ratios=ratios, trials=20)
     rows = list(run_sweep(sweep))
