@@ -1,24 +1,23 @@
 """A scan's positions, mirrored or swapped. Stages and cameras often disagree on which way is which."""
 
+from ..operators import scan_motion
 from ..operators.ptychography import Ptychography
 
-# name -> (are the axes swapped first?, the sign down, the sign across, in words)
-_CHANGES = {
-    "mirror-x": (False, 1, -1, "mirrored left to right"),
-    "mirror-y": (False, -1, 1, "mirrored top to bottom"),
-    "mirror-both": (False, -1, -1, "mirrored both ways"),
-    "swap": (True, 1, 1, "swapped, x for y"),
-    "swap-mirror-x": (True, 1, -1, "swapped, then mirrored left to right"),
-    "swap-mirror-y": (True, -1, 1, "swapped, then mirrored top to bottom"),
-    "swap-mirror-both": (True, -1, -1, "swapped, then mirrored both ways"),
+# A choice's name, and the words by which the verdict names that orientation.
+ORIENTATIONS = {
+    "mirror-x": "mirrored left to right",
+    "mirror-y": "mirrored top to bottom",
+    "mirror-both": "mirrored both ways",
+    "swap": "swapped, x for y",
+    "swap-mirror-x": "swapped, then mirrored left to right",
+    "swap-mirror-y": "swapped, then mirrored top to bottom",
+    "swap-mirror-both": "swapped, then mirrored both ways",
 }
-ORIENTATIONS = {name: words for name, (*_, words) in _CHANGES.items()}
 
 
 def reoriented(A: Ptychography, orientation: str) -> Ptychography:
-    is_swapped, down, across, _ = _CHANGES[orientation]
     return Ptychography(
-        A.positions[:, :: -1 if is_swapped else 1] * (down, across),
+        A.positions @ scan_motion.ORIENTATIONS[ORIENTATIONS[orientation]].T,
         A.frame_shape,
         wavelength=A.wavelength,
         distance=A.distance,

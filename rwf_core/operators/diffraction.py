@@ -154,10 +154,12 @@ class DiffractionOperator(Operator):
         return Gram(self, np.broadcast_to(self.m * self.coverage, self.n), np.asarray, np.asarray)
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        batches: Sequence[Block] = self._by_mask(self._wave, batching.pseudoinverse)
+        batches: Sequence[Block]
         if batching.single_precision:
             single = self._by_mask(self._single_wave, batching.pseudoinverse)
             mixed = self._by_mask(self._wave, batching.pseudoinverse, returning=single_lines(self._wave))
             batches = list(map(QuickMaskBlock, single, mixed))
+        else:
+            batches = self._by_mask(self._wave, batching.pseudoinverse)
         while True:
             yield [batches[i] for i in batching.order(len(batches))]
