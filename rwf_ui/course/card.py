@@ -7,15 +7,16 @@ import streamlit as st
 from rwf_core.studies.sweeps.trials import Row
 
 from ..shell.controls import Controls
-from ..shell.frame import lift_controls
+from ..shell.frame import focus_on, place_of_answer, show_whole_panel
 from ..shell.text import listed
 from ..shell.uploads import has_upload
 from ..shell.viewport import is_narrow
 from .autoplay import play_once
-from .lesson import Lesson
-from .lessons import number_of
-from .navigation import button_room, draw_progress, link, with_done
+from .lesson import TYPED, Lesson
+from .navigation import button_room, draw_progress, link
 from .place import Place, Stage
+from .progress import with_task_met
+from .task_parts import draw_hints, typed_answer
 
 # These choose how a result is shown, and leave it as it is.
 _VIEWS = {"view", "axis", "follow", "map", "shared", "zoom", "across", "down", "update", "pattern", "frame"}
@@ -40,22 +41,27 @@ class Card:
 
     def __init__(self, place: Place, lesson: Lesson) -> None:
         self._place, self._lesson = place, lesson
+        is_task = place.stage is Stage.TASK
         with st.container(key="course-top", gap="xsmall"):
             self._progress = st.empty()
             with st.container(key="course-card", horizontal=not is_narrow(), vertical_alignment="center", gap="xsmall"):
                 with st.container(gap="xxsmall"):
-                    self._text = st.empty()
-                    if place.stage is Stage.TASK:
-                        self._text.markdown(f"**Your task.** {lesson.task.text}")
-                        if is_narrow():
-                            lift_controls(lesson.task.controls)
-                        self._text = st.container(key="course-feedback").empty()
-                with st.container(width="content", gap=None):
+                    if is_task:
+                        st.markdown(f"**Your task.** {place.task.text}")
+                    self._text = st.container(key="course-feedback").empty()
+                    self._more = st.container(gap="xxsmall", key="course-more").empty()
+                room = st.container(width="stretch" if is_narrow() else 230, gap="xsmall", key="course-controls")
+                with st.container(width="content", gap=None, horizontal=is_narrow(), vertical_alignment="center"):
                     self._main, self._reset = button_room("main").empty(), st.empty()
-            self._unseen = st.container(key="course-unseen")
+            self._unseen = st.container(key="unseen-autoplay")
+            focus_on(place.task.controls if is_task else lesson.controls, room, ends_at_figure=is_task)
         with self._progress:
             draw_progress(place)
-        self._text.markdown(":gray[Waiting for a result.]")
+        if is_task:
+            with self._more.container(gap="xxsmall"):
+                draw_hints(place)
+        else:
+            self._text.markdown(":gray[Waiting for a result.]")
         with self._reset:
             link(place, "Reset", "restart_alt")
 
@@ -67,16 +73,18 @@ class Card:
         elif self._place.stage is Stage.EXPLAIN:
             self._explain(result)
         else:
-            self._check(result)
+            self._check(controls, result)
 
     def review_sweep(self, controls: Controls, rows: list[Row]) -> None:
         self.review(controls, rows, has_upload(rows[0].experiment))
 
     def _obstacle(self, controls: Controls, result: Any, is_upload: bool) -> str:
         """Why this is not a result that the lesson may speak of."""
-        task, is_task = self._lesson.task, self._place.stage is Stage.TASK
-        free = _VIEWS | ({"drag", *task.controls, *task.also_free} if is_task else set())
+        is_task = self._place.stage is Stage.TASK
+        free = _VIEWS | ({"drag", *self._place.task.free} if is_task else set())
         if is_upload:
+            with self._unseen:
+                show_whole_panel()
             return "This is the result for your own file. Remove the file to go on with the lesson."
         if changed := [f"**{s.label}**" for s in controls.changed_from(self._place.settings) if s.name not in free]:
             names = listed(changed if len(changed) < 4 else [*changed[:2], "more"])
@@ -105,18 +113,34 @@ class Card:
         else:
             opening = f":orange[**Your guess, “{guess.text}”, was off.**] {guess.reply}"
         self._text.markdown(f"{opening} {self._lesson.explain(result)}")
+        self._offer_derivation()
         self._lead_to(self._place.at(Stage.TASK), "Try a task")
 
-    def _check(self, result: Any) -> None:
-        feedback = self._lesson.task.check(result)
+    def _check(self, controls: Controls, result: Any) -> None:
+        place, task = self._place, self._place.task
+        answer = {name: controls[name] for name in task.free}
+        if task.asks:
+            with place_of_answer():
+                answer[TYPED] = typed_answer(place)
+            is_tried = answer[TYPED] is not None
+        else:
+            is_tried = bool(place.predicted) or any(s.name in answer for s in controls.changed_from(place.settings))
+        if not is_tried:
+            return
+        feedback = task.check(result, answer)
         if not feedback.is_met:
-            self._text.markdown(f":orange[**Not yet.**] {feedback.text}")
+            self._text.markdown(f":orange[:material/arrow_right_alt:] {feedback.text}")
             return
         self._text.markdown(f":green[**:material/check_circle: Done.**] {feedback.text}")
-        place = with_done(self._place, number_of(self._lesson))
+        place = with_task_met(place)
         with self._progress:
             draw_progress(place)
+        self._offer_derivation()
         self._lead_to(place.moved(1), "Next lesson" if place.moved(1).lesson else "Finish")
+
+    def _offer_derivation(self) -> None:
+        if self._lesson.deeper:
+            self._more.expander("Go deeper", type="compact").markdown(self._lesson.deeper)
 
     def _lead_to(self, place: Place, label: str) -> None:
         self._reset.empty()

@@ -1,6 +1,5 @@
 """Moving through the course. Every move is a plain link, which a lecturer can copy and the browser can undo."""
 
-from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
@@ -8,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from ..shell.menu import PAGES
 from .lesson import Lesson
-from .lessons import COURSE, number_of
+from .lessons import ELECTIVES
 from .place import Place, page_settings
 
 Width = Literal["content", "stretch"]
@@ -23,35 +22,20 @@ STYLE = """<style>
 [class*="st-key-course-button-main"] a * { color: white; }
 [class*="st-key-course-button-guess"] a { padding: 0.6rem 1rem; }
 .st-key-course-question p { font-size: 1.2rem; }
+.st-key-course-question .st-key-course-terms p { font-size: 1rem; }
+.st-key-course-terms { border-left: 3px solid #3B8FDD; padding-left: 0.8rem; }
 .st-key-course-header h1 { font-size: 1.5rem; padding: 0; }
 .st-key-course-header :is([data-testid="stMarkdownContainer"], p) { margin-bottom: 0; }
 .st-key-course-header { padding-right: 1.5rem; margin-bottom: -0.6rem; }
 .st-key-course-header button { padding: 0 0.5rem; }
 .st-key-course-card { padding: 0.5rem 0.8rem; border-radius: 0.5rem; background: #3B8FDD1C; min-height: 4.3rem; }
-.st-key-course-unseen, [data-testid="stLayoutWrapper"]:has(> .st-key-course-unseen) { display: none; }
+.st-key-course-more button { min-height: 0; padding: 0; }
+.st-key-course-card [data-testid="stLayoutWrapper"]:not(:has(p, input)) { display: none; }
 .course-progress { display: flex; gap: 2px; margin-bottom: 1rem; }
 .course-progress i { flex: 1; height: 5px; border-radius: 2px; background: #8A8F9844; }
 .course-progress .here { background: #3B8FDD; transform: scaleY(1.8); }
 .course-progress .done { background: #009E73; }
-/* A task's controls may be below the figure, so what they achieve stays in view. */
-@media (min-width: 741px) {
-  [data-testid="stLayoutWrapper"]:has(> .st-key-course-top .st-key-course-feedback) {
-    position: sticky; top: 0; z-index: 99; backdrop-filter: blur(40px); }
-}
 </style>"""
-
-
-def current_place(page: str) -> Place:
-    """The session also remembers the tasks, for a learner who leaves by the menu and comes back."""
-    place = Place.read(st.query_params.to_dict(), page)
-    if place.lesson:
-        st.session_state.latest_lesson = place.lesson.name
-    return with_done(place)
-
-
-def with_done(place: Place, *numbers: int) -> Place:
-    st.session_state.tasks_done = place.done.union(numbers, st.session_state.get("tasks_done", ()))
-    return replace(place, done=st.session_state.tasks_done)
 
 
 def link(place: Place, label: str, icon: str | None = None, width: Width = "content") -> None:
@@ -66,8 +50,8 @@ def button_room(key: str, width: Width = "content") -> DeltaGenerator:
 
 def draw_header(place: Place, lesson: Lesson) -> None:
     with st.container(key="course-header", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        title = f":gray[{number_of(lesson)} of {len(COURSE)}] &nbsp;{lesson.title}"
-        st.title(title, anchor=False, width="stretch")
+        position = "Elective" if place.path is ELECTIVES else f"{place.path.index(lesson) + 1} of {len(place.path)}"
+        st.title(f":gray[{position}] &nbsp;{lesson.title}", anchor=False, width="stretch")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
             link(place.moved(-1), "Back", "chevron_left")
             link(place.moved(1), "Next", "chevron_right")
@@ -78,9 +62,8 @@ def draw_header(place: Place, lesson: Lesson) -> None:
 
 
 def draw_progress(place: Place) -> None:
-    here = number_of(place.lesson) if place.lesson else 0
-    kinds = ["done" * (k in place.done) + " here" * (k == here) for k in range(1, len(COURSE) + 1)]
+    kinds = ["done" * place.is_done(lesson) + " here" * (lesson is place.lesson) for lesson in place.path]
     marks = "".join(f'<i class="{kind}"></i>' for kind in kinds)
-    name = f"{len(place.done)} of {len(COURSE)} tasks done"
+    name = f"{sum(map(place.is_done, place.path))} of {len(place.path)} tasks done"
     bar = f'<div class="course-progress" role="img" title="{name}" aria-label="{name}">{marks}</div>'
     st.markdown(bar, unsafe_allow_html=True)

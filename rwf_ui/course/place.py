@@ -6,9 +6,10 @@ from enum import StrEnum
 from string import ascii_lowercase
 from typing import Self
 
-from ..shell.controls import COURSE_PARAMETERS
-from .lesson import Guess, Lesson
-from .lessons import COURSE, FORMER_NAMES, LESSONS
+from ..shell.frame import COURSE_PARAMETERS
+from .lesson import EVERYONE, Guess, Lesson, Task
+from .lessons import CORE, ELECTIVES, LESSONS, NUMBERS
+from .released import FORMER_NAMES, is_released_start
 
 CONTENTS = "contents"  # in place of a lesson's name
 SKIP, OFF = "skip", "off"  # in place of a guess: for this lesson, and for all
@@ -33,11 +34,13 @@ class Place:
     stage: Stage = Stage.GUESS
     guess: str = ""  # a letter, SKIP or OFF
     done: frozenset[int] = frozenset()  # the numbers of the lessons whose tasks were met
+    hints: int = 0  # how many this task has given
+    predicted: str = ""  # the value that was predicted for its first control
 
     @classmethod
     def read(cls, link: Mapping[str, str], page: str) -> Self:
         """Whatever makes no sense is left out."""
-        done = frozenset(k for k in range(1, len(COURSE) + 1) if str(k) in link.get("done", "").split("-"))
+        done = frozenset(k for k in NUMBERS.values() if str(k) in link.get("done", "").split("-"))
         name, guess = link.get("lesson", ""), link.get("guess", "")
         lesson = LESSONS.get(FORMER_NAMES.get(name, name))
         if lesson is None or lesson.page != page:
@@ -45,14 +48,32 @@ class Place:
         if guess not in (SKIP, OFF, *ascii_lowercase[: len(lesson.guesses)]):
             guess = ""
         if link.get("stage") in (Stage.WATCH, Stage.EXPLAIN, Stage.TASK):
-            return cls(lesson, Stage(link["stage"]), guess, done)
-        # A link that was saved with other settings is there to show their result, which the question is not about.
-        has_own_settings = any(link.get(name, text) != text for name, text in lesson.settings.items())
-        return cls(lesson, Stage.WATCH if guess or has_own_settings else Stage.GUESS, guess, done)
+            stage = Stage(link["stage"])
+        else:
+            # A link that was saved with other settings is there to show their result, which the question is not about.
+            differs = any(link.get(name, text) != text for name, text in lesson.settings.items())
+            has_own_settings = differs and not is_released_start(lesson, page_settings(link))
+            stage = Stage.WATCH if guess or has_own_settings else Stage.GUESS
+        hints = next((k for k in range(10) if str(k) == link.get("hints")), 0)
+        return cls(lesson, stage, guess, done, hints, link.get("predicted", "")[:30])
 
     @property
     def page(self) -> str:
         return self.lesson.page if self.lesson else "start"
+
+    @property
+    def seed(self) -> int:
+        return EVERYONE
+
+    @property
+    def task(self) -> Task:
+        assert self.lesson
+        return self.lesson.task_for(self.seed)
+
+    @property
+    def path(self) -> list[Lesson]:
+        """The lessons that Back and Next go through."""
+        return ELECTIVES if self.lesson in ELECTIVES else CORE
 
     @property
     def guessed(self) -> Guess | None:
@@ -63,17 +84,27 @@ class Place:
         """Those with which this stage begins."""
         if self.lesson is None:
             return {}
-        return self.lesson.task_settings if self.stage is Stage.TASK else self.lesson.settings
+        return self.lesson.task_settings(self.seed) if self.stage is Stage.TASK else self.lesson.settings
 
     @property
-    def link(self) -> dict[str, str]:
+    def parameters(self) -> dict[str, str]:
+        """The course's own part of the link."""
         own = {
             "lesson": self.lesson.name if self.lesson else CONTENTS,
             "guess": self.guess,
             "stage": "" if self.stage is Stage.GUESS else self.stage.value,
             "done": "-".join(map(str, sorted(self.done))),
+            "hints": str(self.hints or ""),
+            "predicted": self.predicted,
         }
-        return self.settings | {name: text for name, text in own.items() if text}
+        return {name: text for name, text in own.items() if text}
+
+    @property
+    def link(self) -> dict[str, str]:
+        return self.settings | self.parameters
+
+    def is_done(self, lesson: Lesson) -> bool:
+        return NUMBERS[lesson.name] in self.done
 
     def at(self, stage: Stage) -> Self:
         return replace(self, stage=stage)
@@ -83,9 +114,10 @@ class Place:
 
     def opening(self, lesson: Lesson | None) -> Self:
         is_off = self.guess == OFF
-        return replace(self, lesson=lesson, stage=Stage.WATCH if is_off and lesson else Stage.GUESS, guess=OFF * is_off)
+        stage = Stage.WATCH if is_off and lesson else Stage.GUESS
+        return replace(self, lesson=lesson, stage=stage, guess=OFF * is_off, hints=0, predicted="")
 
     def moved(self, by: int) -> Self:
-        """To another lesson. Past either end of the course lie its contents."""
-        index = COURSE.index(self.lesson) + by if self.lesson else -1
-        return self.opening(COURSE[index] if 0 <= index < len(COURSE) else None)
+        """To another lesson. Past either end of the path lie the contents."""
+        index = self.path.index(self.lesson) + by if self.lesson in self.path else -1
+        return self.opening(self.path[index] if 0 <= index < len(self.path) else None)

@@ -12,6 +12,9 @@ from .place import OFF, SKIP, Place
 def show_question(place: Place, lesson: Lesson) -> None:
     with st.container(key="course-question", width=820):
         st.markdown(lesson.setup)
+        if lesson.terms:
+            with st.container(key="course-terms"):
+                st.markdown("  \n".join(f"**{term}:** {meaning}" for term, meaning in lesson.terms))
         st.subheader(lesson.question, anchor=False)
         with st.container(gap="xsmall"):
             for letter, guess in zip(ascii_lowercase, lesson.guesses, strict=False):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -17,6 +18,8 @@ from .turns import take_turn
 from .uploads import report_lost_uploads
 from .viewport import is_narrow, watch_viewport
 
+# They ride along in a page's link, so no setting may have one of these names.
+COURSE_PARAMETERS = ("lesson", "guess", "stage", "done", "hints", "predicted", "answer", "homework", "student", "work")
 # Streamlit's own margins would push the main figure off a 768-pixel screen.
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 1.6rem 2rem 4rem; max-width: 1600px; }
@@ -29,7 +32,7 @@ _STYLE = """<style>
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
 [data-testid="stMultiSelect"] div { max-height: none; }
 [data-testid="stStatusWidget"] button,  /* Streamlit's own Stop would lose the result so far */
-.st-key-unseen, [data-testid="stLayoutWrapper"]:has(> .st-key-unseen) { display: none; }
+[class*="st-key-unseen"], [data-testid="stLayoutWrapper"]:has(> [class*="st-key-unseen"]) { display: none; }
 [class*="st-key-pair"] [data-testid="stColumn"] { min-width: 0; }
 [class*="st-key-pair"] img { max-height: max(200px, 26vh); object-fit: contain; }
 @media (max-width: 740px) {
@@ -37,8 +40,21 @@ _STYLE = """<style>
   [data-testid="stMain"] :is(td, th) { padding: 0.25rem 0.35rem; font-size: 0.9rem; }
 }
 </style>"""
+
+
+@dataclass
+class _Focus:
+    """The part of a page that a lesson is about."""
+
+    controls: tuple[str, ...]
+    place: DeltaGenerator  # of those controls
+    ends_at_figure: bool
+    unseen: DeltaGenerator  # takes the other controls
+    panels: int = 0
+
+
 _above_figure: ContextVar[DeltaGenerator | None] = ContextVar("above_figure", default=None)
-_lifted: ContextVar[tuple[tuple[str, ...], DeltaGenerator] | None] = ContextVar("lifted", default=None)
+_focus: ContextVar[_Focus | None] = ContextVar("focus", default=None)
 
 
 def open_page(name: str, lead: str, style: str = "") -> None:
@@ -52,7 +68,7 @@ def open_frame(name: str, draw_title: Callable[[], object], style: str = "") -> 
     st.set_page_config(f"{PAGES[name].label} · RWF Lab", "🌀", layout="wide", initial_sidebar_state=215)
     prepare_server()
     _above_figure.set(None)
-    _lifted.set(None)
+    _focus.set(None)
     if st.session_state.get("page") != name:
         st.session_state.held = {} if "page" in st.session_state else held_widgets()
         st.session_state.page = name
@@ -70,6 +86,11 @@ def open_frame(name: str, draw_title: Callable[[], object], style: str = "") -> 
 def stage_and_panel() -> tuple[DeltaGenerator, DeltaGenerator]:
     """Room for a figure, and for its controls beside it (on a phone, below it)."""
     stage, panel = st.columns([3, 1], gap="medium")
+    if focus := _focus.get():
+        focus.panels += 1
+        if focus.panels == 1 and not is_narrow():
+            focus.place = panel.container(gap="xsmall")
+        return stage, panel.container(gap="xsmall", key=f"unseen-panel-{focus.panels}")
     _above_figure.set(stage.container(gap="xsmall") if is_narrow() else None)
     return stage, panel.container(gap="xsmall")
 
@@ -80,14 +101,38 @@ def beside_figure() -> AbstractContextManager[object]:
     return nullcontext() if place is None else place
 
 
-def lift_controls(names: tuple[str, ...]) -> None:
-    """The controls of these settings appear here, wherever the page draws them."""
-    _lifted.set((names, st.container(gap="xsmall")))
+def focus_on(controls: tuple[str, ...], place: DeltaGenerator, ends_at_figure: bool) -> None:
+    """Show only these settings' controls, wherever the page draws them: in its panel, or else in `place`."""
+    _focus.set(_Focus(controls, place, ends_at_figure, st.container(key="unseen-controls")))
+
+
+def is_control_shown(name: str) -> bool:
+    focus = _focus.get()
+    return focus is None or name in focus.controls
 
 
 def place_of_control(name: str) -> AbstractContextManager[object]:
-    lifted = _lifted.get()
-    return lifted[1] if lifted and name in lifted[0] else nullcontext()
+    if (focus := _focus.get()) is None:
+        return nullcontext()
+    return focus.place if name in focus.controls else focus.unseen
+
+
+def place_of_answer() -> AbstractContextManager[object]:
+    """Beside a lesson's controls."""
+    focus = _focus.get()
+    return focus.place if focus else nullcontext()
+
+
+def show_whole_panel() -> None:
+    """For a lesson that cannot go on until something in the panel, such as an upload, is dealt with."""
+    panel = '[class*="st-key-unseen-panel"]'
+    st.html(f'<style>{panel}, [data-testid="stLayoutWrapper"]:has(> {panel}) {{ display: flex !important; }}</style>')
+
+
+def end_of_figure() -> None:
+    """Call this after a page's main figure. A task ends here, since the sentences that follow would solve it."""
+    if (focus := _focus.get()) and focus.ends_at_figure:
+        st.stop()
 
 
 @contextmanager

@@ -16,12 +16,17 @@ def test_a_released_link_asks_plays_explains_and_checks(visit):
     assert box["y"] + box["height"] <= PROJECTOR[1]
 
     tab.text("Try a task").click()
-    expect(tab.text("Not yet")).to_be_visible()
-    tab.settle().type("RWF step", 1.08)
-    expect(tab.text("is at the edge")).to_be_visible()
+    curvature = float(tab.text("the sharpest curvature of the loss").locator("strong").last.inner_text())
+    expect(tab.chart()).to_have_count(0)
+    tab.settle().type("Your prediction: RWF step", 0.9)
+    expect(tab.text("not within 3%")).to_be_visible()
+    tab.text("Show a hint").click()
+    expect(tab.text("Hint 1")).to_be_visible()
+    tab.settle().type("RWF step", step := round(0.985 * 2 / curvature, 3))
+    expect(tab.text("The edge is at")).to_be_visible()
     tab.page.reload()
-    expect(tab.text("is at the edge")).to_be_visible()
+    expect(tab.text("The edge is at")).to_be_visible()
 
     tab.page.get_by_role("button", name="Leave").click()
     expect(tab.page.locator("h1")).to_contain_text("How fast")
-    expect(tab.page).to_have_url(re.compile(r"^(?!.*lesson).*step_rwf=1\.08"))
+    expect(tab.page).to_have_url(re.compile(rf"^(?!.*lesson).*step_rwf={step}"))

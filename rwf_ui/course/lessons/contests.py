@@ -1,11 +1,18 @@
 """What the lessons on the Convergence page share."""
 
 from dataclasses import replace
+from urllib.parse import parse_qsl
 
+import numpy as np
+
+from rwf_core import simulate
 from rwf_core.studies.convergence import Contest, Entry, Standings, hold
 from rwf_core.studies.outcomes import Outcome
 
+from ...convergence.settings import SETTINGS, read_contest
 from ...shell.cache import shared
+from ..judging import FixedControls
+from ..lesson import Recipe
 
 
 def run_of(standings: Standings, algorithm: str) -> Entry:
@@ -24,3 +31,17 @@ def would_recover(standings: Standings, algorithm: str, step: float | None = Non
 @shared
 def _recovers(contest: Contest) -> bool:
     return has_recovered(hold(contest).entries[0])
+
+
+def curvatures(contest: Contest) -> tuple[float, float]:
+    """The flattest and the sharpest curvature of RWF's loss at the signal: the extreme eigenvalues of AᵀA/m."""
+    A = np.asarray(simulate(**contest.simulate_arguments()).A)
+    values = np.linalg.eigvalsh(A.T @ A / len(A))
+    return float(values[0]), float(values[-1])
+
+
+def contest_of(query: str) -> Contest:
+    return read_contest(FixedControls(SETTINGS, dict(parse_qsl(query))))
+
+
+CONTEST = Recipe(SETTINGS, lambda controls: hold(read_contest(controls)))

@@ -1,17 +1,16 @@
 """Lessons on why descent finds the signal: the start, the signs and the step."""
 
 from rwf_core.studies.convergence import Standings
-from rwf_core.studies.outcomes import Outcome
 from rwf_core.studies.sweeps.summary import series
 from rwf_core.studies.sweeps.trials import Row
 
 from ...shell.text import number
-from ..lesson import Feedback, Guess, Lesson, Task
+from ..lesson import Feedback, Guess, Lesson
 from .contests import has_recovered, run_of, would_recover
+from .unseeded import same_for_all
 
 _CLOSE_START = 0.5
 _WRONG_SIGNS, _SMALL_ERROR = 20, 0.1
-_STEP_MARGIN = 0.05
 
 
 def _start_errors(rows: list[Row], start: str) -> list[float]:
@@ -51,7 +50,8 @@ START = Lesson(
     ),
     watch="Follow the spectral start from left to right, and compare it with a random one. Lower is better.",
     explain=_explain_start,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Use **Measurements m/n** to bring the spectral start's error below {_CLOSE_START} at every n.",
         ("ratio",),
         _check_start,
@@ -94,7 +94,8 @@ RANDOM_START = Lesson(
     ),
     watch="Both set out from the same point. An error that levels off means that the algorithm is stuck.",
     explain=_explain_random_start,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Lower **Measurements m/n** to the fewest with which Minibatch IRWF still escapes.",
         ("ratio",),
         _check_random_start,
@@ -142,58 +143,12 @@ SIGNS = Lesson(
     watch="In the second panel, each dot is a measurement, and a cross below the line has the wrong sign. Where are "
     "the crosses, and how long do they last?",
     explain=_explain_signs,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Choose a **Noise** and a **Level** at which {_WRONG_SIGNS} signs or more stay wrong to the end, while the "
         f"error still falls below {_SMALL_ERROR}.",
         ("noise", "level"),
         _check_signs,
     ),
     takeaway="Wrong signs are few, small and soon gone.",
-)
-
-
-def _explain_step(standings: Standings) -> str:
-    run = run_of(standings, "rwf")
-    return (
-        f"The error grows at every pass, to {number(run.errors[-1])} after {run.result.passes}. A step longer than "
-        "2 divided by the loss's sharpest curvature crosses the valley and lands higher than it began. There the "
-        "slope is steeper, so the next step is worse."
-    )
-
-
-def _check_step(standings: Standings) -> Feedback:
-    run, step = run_of(standings, "rwf"), dict(standings.contest.entrants)["rwf"] or 0.8
-    if not has_recovered(run):
-        if step < 0.8:
-            return Feedback(f"Step {step:g} is so short that RWF runs out of passes. Go longer.")
-        ending = "diverges" if run.outcome is Outcome.DIVERGED else "bounces across the valley and never arrives"
-        return Feedback(f"With step {step:g}, RWF {ending}. Go shorter.")
-    if would_recover(standings, "rwf", step + _STEP_MARGIN):
-        return Feedback(f"The box has step {step:g}, which converges. So does a longer one.")
-    return Feedback(f"Step {step:g} is at the edge. It rings for {run.result.passes} passes, so it is not fast.", True)
-
-
-STEP = Lesson(
-    name="step",
-    title="A longer step",
-    page="convergence",
-    query="algorithms=rwf&step_rwf=3",
-    setup=r"Each update moves the estimate downhill by the slope times a **step** $\mu$: "
-    r"$z \leftarrow z - \mu \nabla\ell(z)$. With the paper's step of 0.8, RWF solves this problem in about 50 passes.",
-    question="What happens with a step of 3?",
-    guesses=(
-        Guess("It arrives several times sooner", "That only holds while the steps are short."),
-        Guess("It zigzags, and arrives later", "That happens at a step of about 1, and 3 is far beyond it."),
-        Guess("It never arrives", "It diverges.", True),
-    ),
-    watch="Follow the error from pass to pass, and read the scale of its axis.",
-    explain=_explain_step,
-    task=Task(
-        f"Find the largest step that still converges, to within {_STEP_MARGIN}. Drag the slider in the figure to look "
-        "for it. Then enter it under **RWF step**.",
-        ("step_rwf",),
-        _check_step,
-        "step_rwf=0.8&drag=step",
-    ),
-    takeaway="A longer step is faster, until it rings and then diverges.",
 )

@@ -10,8 +10,9 @@ from ...phase_transition import stored
 from ...phase_transition.report import enough_measurements
 from ...plotting.style import label
 from ...shell.text import listed, number
-from ..lesson import Feedback, Guess, Lesson, Task
+from ..lesson import Feedback, Guess, Lesson
 from .contests import has_recovered, run_of, would_recover
+from .unseeded import same_for_all
 
 _BUDGET = 3  # m/n, for a complex signal
 _ERROR_RANGE = (0.008, 0.01)
@@ -53,7 +54,8 @@ FEW_MEASUREMENTS = Lesson(
     ),
     watch="Follow the two errors, and compare each estimate with the true signal.",
     explain=_explain_few,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Drag the slider in the figure to find the fewest measurements with which RWF recovers the signal. "
         "Then set **Measurements m/n** to that.",
         ("ratio",),
@@ -103,7 +105,8 @@ LIMIT = Lesson(
     watch="Find the curve that rises first. Where does it pass 90%? VAMP is the message passing that Auto uses, and "
     "TWF is WF with its wildest terms left out.",
     explain=_explain_limit,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Your signal is **complex**, and you can afford m/n = {_BUDGET}. Under **Algorithms**, keep just those that "
         "then succeed nine times in ten.",
         ("model", "algorithms"),
@@ -146,7 +149,8 @@ NOISE_FLOOR = Lesson(
     ),
     watch="The dotted line is the size of the noise. Where does the error level off?",
     explain=_explain_noise_floor,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "How much noise can you afford for an error of 1%? Drag the slider in the figure to find a level that leaves "
         "0.8% to 1%. Then enter it under **Level**.",
         ("level",),
@@ -192,7 +196,8 @@ NOISE_AND_SPEED = Lesson(
     ),
     watch="Each point is the final error at one level of noise. Which line lies lower?",
     explain=_explain_speed,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Use **Measurements m/n** to bring RWF's error below {_SHARE_OF_NOISE} times the noise. "
         "Does Minibatch IRWF gain as much?",
         ("ratio",),
@@ -234,7 +239,8 @@ OUTLIERS = Lesson(
     ),
     watch="Follow the two errors. An error of 1 is as large as the signal itself.",
     explain=_explain_outliers,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Find the largest share of outliers that Median RWF withstands, to within {_OUTLIER_MARGIN}. Drag the slider "
         "in the figure to look for it. Then enter it under **Level**.",
         ("level",),
@@ -282,7 +288,8 @@ MATRICES = Lesson(
     ),
     watch="Follow RWF's error, and compare it with Auto's on the same data.",
     explain=_explain_matrices,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Shorten **RWF step** until RWF no longer diverges, on this **Matrix** or another that is not Gaussian. "
         "Does that cure it?",
         ("step_rwf", "matrix"),

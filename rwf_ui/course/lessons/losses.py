@@ -5,8 +5,9 @@ from rwf_core.studies.convergence import Standings
 from rwf_core.studies.landscape import Fate
 from rwf_core.studies.spoiled_spectrum import Spoiled
 
-from ..lesson import Feedback, Guess, Lesson, Task
+from ..lesson import Feedback, Guess, Lesson
 from .contests import has_recovered, run_of
+from .unseeded import same_for_all
 
 Descents = dict[str, tuple[Array, Fate]]
 _SAME_HARM = 0.05
@@ -47,7 +48,8 @@ PHASES = Lesson(
     ),
     watch="The damage grows as it plays. Look at the eyes and the whiskers, and at the error under each copy.",
     explain=_explain_phases,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Lower **Largest turn of a phase** until both copies have the same error, to within 0.05.",
         ("turn",),
         _check_phases,
@@ -92,7 +94,8 @@ TWO_LOSSES = Lesson(
     ),
     watch="The red paths are the descents, and the wells are x and −x. Compare the heights of the two surfaces.",
     explain=_explain_two_losses,
-    task=Task("Change **WF step** until WF arrives from this start too.", ("step_wf",), _check_two_losses),
+    deeper="",
+    task=same_for_all("Change **WF step** until WF arrives from this start too.", ("step_wf",), _check_two_losses),
     takeaway="RWF's loss grows like a parabola. WF's is a quartic, too steep far from the signal.",
 )
 
@@ -132,7 +135,8 @@ RWF_AGAINST_WF = Lesson(
     watch="The curves show the error, on a scale where each tick is many times smaller than the last. "
     "Which falls faster?",
     explain=_explain_race,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Can a better step save WF? Drag the slider in the figure to find one that takes {_WF_PASSES} passes or "
         "fewer. Then enter it under **WF step**.",
         ("step_wf",),

@@ -7,7 +7,8 @@ from ...image.recording import ImageRecording
 from ...shell.text import number
 from ...without_masks.recording import Recording
 from ...your_data.recording import Recording as DataRecording
-from ..lesson import Feedback, Guess, Lesson, Task
+from ..lesson import Feedback, Guess, Lesson
+from .unseeded import same_for_all
 
 _GOOD_PSNR = 40
 
@@ -47,7 +48,8 @@ MASKS = Lesson(
     ),
     watch="Watch the picture emerge. The PSNR under it says how good it is: from 40 dB on, the eye sees no fault.",
     explain=_explain_masks,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         f"Set **Masks** to 1, and find a **Method** that still reaches a PSNR of {_GOOD_PSNR} dB.",
         ("masks", "mode"),
         _check_masks,
@@ -91,7 +93,8 @@ NO_MASKS = Lesson(
     ),
     watch="Watch the two estimates, and their residuals: how badly each fits the pattern.",
     explain=_explain_no_masks,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Another picture has exactly the same pattern and support. Press **New start** until HIO finds it.",
         (),
         _check_no_masks,
@@ -133,7 +136,8 @@ TRUST = Lesson(
     ),
     watch="Read the verdict. It compares the misfit of the prediction with that of a guess that knows nothing.",
     explain=_explain_trust,
-    task=Task(
+    deeper="",
+    task=same_for_all(
         "Find the setting that makes this result trustworthy.",
         ("values", "constraint"),
         _check_trust,

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from rwf_core.measurements.samples import SAMPLE_FILES
-from rwf_ui.course.lessons import COURSE, LESSONS
+from rwf_ui.course.lessons import CORE, COURSE, ELECTIVES, LESSONS
 from rwf_ui.course.place import Place, Stage
 from rwf_ui.shell.menu import PAGES
 from tests.ui.visit import control, figures, visit, words
@@ -43,7 +43,8 @@ def test_before_the_guess_there_is_only_the_question(lesson):
     assert main.subheader[0].value == lesson.question
     shown = {element.type for element in main if not hasattr(element, "children")}
     assert shown <= {"markdown", "title", "subheader", "caption", "page_link", "button", "empty", "bidi_component"}
-    assert [text.value for text in main.markdown if not text.value.startswith("<")] == [lesson.setup]
+    assert [text.value for text in main.markdown if not text.value.startswith("<")][:1] == [lesson.setup]
+    assert len([text for text in main.markdown if not text.value.startswith("<")]) == 1 + bool(lesson.terms)
 
 
 @pytest.mark.parametrize("address", RELEASED)
@@ -72,12 +73,12 @@ def test_each_guess_gets_its_own_reply():
 
 
 def test_an_explanation_goes_when_its_result_does_and_comes_back_on_reset():
-    app, explanation = visit("convergence", "lesson=step&guess=a&stage=explain"), "The error grows at every pass"
+    app, explanation = visit("convergence", "lesson=step&guess=a&stage=explain"), "a step multiplies the error"
     assert explanation in words(app.markdown)
     control(app, "number_input", "RWF step").set_value(0.5).run()
     assert explanation not in words(app.markdown)
     assert explanation in words(follow(app, "Reset").markdown)
-    control(app, "multiselect", "Algorithms").set_value([]).run()
+    app = visit("convergence", {"lesson": "step", "stage": "explain", "step_rwf": "3", "algorithms": ","})
     assert app.error
     assert explanation not in words(app.markdown)
     assert link(app, "Reset")["step_rwf"] == "3"
@@ -94,7 +95,7 @@ def test_the_result_for_an_upload_is_not_explained():
 def test_on_a_phone_the_tasks_control_comes_first():
     app = visit("convergence", "lesson=matrices&stage=task")
     app.session_state.narrow = True
-    assert [box.label for box in app.run().selectbox][:2] == ["Matrix", "Signal and measurements"]
+    assert app.run().selectbox[0].label == "Matrix"
 
 
 def test_a_met_task_counts_in_the_contents_and_reveals_its_takeaway():
@@ -115,10 +116,11 @@ def test_a_lecturer_skips_one_guess_or_all():
     assert link(follow(following, "Lessons"), "Start the course")["guess"] == "off"
 
 
-def test_next_and_back_go_through_the_course_in_order():
-    place = Place().opening(COURSE[0])
+@pytest.mark.parametrize("path", [CORE, ELECTIVES])
+def test_next_and_back_go_through_a_path_in_order(path):
+    place = Place().opening(path[0])
     assert place.moved(-1).lesson is None
-    for lesson in COURSE[1:]:
+    for lesson in path[1:]:
         assert place.moved(1).moved(-1) == place
         assert (place := place.moved(1)).lesson is lesson
     assert place.moved(1).lesson is None

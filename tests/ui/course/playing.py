@@ -1,0 +1,39 @@
+"""What the tests of single lessons share."""
+
+from urllib.parse import parse_qsl
+
+import numpy as np
+
+from rwf_ui.course.judging import FixedControls, judge
+from rwf_ui.course.lesson import EVERYONE
+from tests.ui.visit import figures, results, visit, words
+
+
+def explained(lesson, **changes):
+    """The lesson's page at its explanation, which any change must withdraw."""
+    app = visit(lesson.page, lesson.settings | {"lesson": lesson.name, "stage": "explain"} | changes)
+    assert ("The answer:" in words(app.markdown)) == (not changes)
+    return app
+
+
+def result_of(lesson, **changes):
+    """What its page would compute, far more quickly."""
+    link = lesson.settings | {name: str(value) for name, value in changes.items()}
+    return lesson.recipe.compute(FixedControls(lesson.recipe.settings, link))
+
+
+def right_guess(lesson):
+    (text,) = [guess.text for guess in lesson.guesses if guess.is_right]
+    return text
+
+
+def feedback(lesson, answer, seed=EVERYONE):
+    return judge(lesson, seed, dict(parse_qsl(answer)))
+
+
+def outcomes(app):
+    return {name: row[0] for name, row in results(app).items()}
+
+
+def curves(app):
+    return {trace["name"]: np.array(trace["y"]) for trace in figures(app)[0]["data"] if trace.get("name")}
