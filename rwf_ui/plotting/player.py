@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from .style import FAINT, GRAY, Figure, Part
 
+SETTING = "setting"  # the name of a slider whose release changes the page's settings
 _PLAYER_HEIGHT = 52
 SLIDER_HEIGHT = 78
 _PLAY_SECONDS = 7

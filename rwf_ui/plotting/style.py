@@ -38,6 +38,11 @@ _LOOKS = {
     "hio": ("#0E9AA7", "dash"),
     "raar": ("#7A9A01", "dashdot"),
     "shrinkwrap": ("#D98E04", "solid"),
+    "sparta": ("#E0600F", "dashdot"),
+    "phaselift": ("#AA4499", "longdash"),
+    "phasemax": ("#E69F00", "dot"),
+    "lbfgs": ("#44AA99", "dash"),
+    "design": ("#8E6BE8", "solid"),
 }
 _LOOKS |= {"optimal": _LOOKS["auto"], "random": (GRAY, "dot"), "flat": (GRAY, "dash"), "quadratic": (GRAY, "dot")}
 _DEFAULT_LOOK = (GRAY, "solid")
