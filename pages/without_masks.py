@@ -11,7 +11,7 @@ from rwf_ui.plotting.previews import PHASE_KEY
 from rwf_ui.plotting.stages import show_stages
 from rwf_ui.shell import jobs
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import plain_errors, stage_and_panel
+from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
@@ -45,6 +45,7 @@ with stage.container(gap="xsmall"), plain_errors():
     lesson.review(controls, recording, upload is not None)
     figure = attempts_figure(recording, is_narrow())
     charts.show(figure, "The object and its pattern, beside each estimate and its residual, pass by pass", "attempts")
+    end_of_figure()
     for attempt in recording.attempts:
         st.markdown(report.verdict(attempt, recording))
     if upload and recording.notes:

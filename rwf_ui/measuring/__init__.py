@@ -1,0 +1,1 @@
+"""The page on what one magnitude tells."""
