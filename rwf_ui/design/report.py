@@ -107,7 +107,8 @@ def _problem(trial: Trial) -> str:
 def run_sentence(row: str, ending: Ending) -> str:
     how = {Status.DIVERGED: "diverges, to", Status.MAX_PASSES: "runs out of passes at", Status.SETTLED: "settles at"}
     verb = "reaches" if ending.is_recovered else how.get(ending.status, "fits the data, but at")
-    return f"**{ROW_LABELS[row]}** {verb} error {number(ending.error)} in {passes(ending.passes)} ({_problem(ending.trial)})."
+    result = f"error {number(ending.error)} in {passes(ending.passes)}"
+    return f"**{ROW_LABELS[row]}** {verb} {result} ({_problem(ending.trial)})."
 
 
 def method(design: Design, rules: Rules) -> str:

@@ -14,7 +14,7 @@ from .settings import MEASURE_LABELS
 
 Column = dict[str, Score]
 
-# The later columns take one worker between them, which leaves the others to quick pages. A slow design lets the next by.
+# The later columns take one worker between them, and leave the others to quick pages. A slow design lets the next by.
 _LATER_COLUMNS = Queue(1, most_seconds=3.0)
 
 
