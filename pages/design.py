@@ -16,7 +16,8 @@ from rwf_ui.shell.frame import open_page, plain_errors, stage_and_panel
 
 open_page(
     "design",
-    "RWF came from reshaping WF's loss. **Reshape it yourself**, and **press a score** to see the run behind it.",
+    "RWF came from reshaping WF's loss, which compares $u = Az$ with $y$. **Reshape it yourself**, "
+    "and **press a score** to see its run.",
     STYLE,
 )
 controls = Controls(SETTINGS)

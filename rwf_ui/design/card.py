@@ -21,7 +21,10 @@ STYLE = """<style>
 .st-key-card > div:nth-child(n + 6) { min-height: 1.75rem; align-content: center; }
 .st-key-card > div:nth-child(n + 6):nth-child(-n + 10) { margin-bottom: 0.35rem; }
 .st-key-card em { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
-.st-key-update .katex-display { margin: 0; }
+.st-key-update { gap: 0 2.5rem; min-height: 3.4rem; }
+.st-key-update .katex-display { margin: 0; padding: 0.15rem 0; }
+.st-key-update [data-testid="stMarkdownContainer"] { margin: 0; }
+[class*="st-key-pair"] [data-testid="stHorizontalBlock"] { gap: 1.3rem; }
 @media (max-width: 740px) { .st-key-card p { font-size: 0.85rem; } }
 </style>"""
 

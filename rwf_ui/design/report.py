@@ -52,7 +52,7 @@ def spelled(measure: str, score: Score) -> str:
         return "none" if measure == "outliers" else "fails"
     if measure == "outliers":
         return f"{score.value:.0%}"
-    return number(score.value) if measure == "noise" else f"{score.value:g}"
+    return f"{score.value:#.2g}" if measure == "noise" else f"{score.value:g}"
 
 
 def verdict(design: Design, rules: Rules, columns: dict[str, dict[str, Score]]) -> str:

@@ -23,7 +23,7 @@ from ..plotting import charts
 from ..plotting.style import Figure
 from ..shell import jobs
 from ..shell.controls import Controls
-from ..shell.frame import plain_errors, stage_and_panel
+from ..shell.frame import end_of_figure, plain_errors, stage_and_panel
 from ..shell.menu import PAGES, link_to
 from ..shell.text import duration, plain
 from ..shell.uploads import has_upload, upload
@@ -76,6 +76,7 @@ def show_experiment(form: Form, view: View, on_result: Callable[[Controls, list[
         on_result(controls, shown)
         with chart:
             _draw(view, shown, "sweep")
+        end_of_figure()
         _lead_on(shown)
         _explain(view, shown)
         charts.download("Download the data (CSV)", lambda: results_format.to_csv(rows), f"{form.experiment}.csv")
