@@ -133,5 +133,10 @@ def _draw_presets(controls: Controls) -> None:
     st.caption("Set the controls to")
     with st.container(horizontal=True, gap="xxsmall", key="presets"):
         for name, preset in presets(model).items():
-            kind = "primary" if name == current else "secondary"
-            st.button(PRESET_LABELS[name], f"preset-{name}", on_click=controls.set, kwargs=asdict(preset), type=kind)
+            st.button(
+                PRESET_LABELS[name],
+                f"preset-{name}",
+                on_click=controls.set,
+                kwargs=asdict(preset),
+                type="primary" if name == current else "secondary",
+            )
