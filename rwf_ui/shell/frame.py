@@ -10,13 +10,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
 
+from ..plotting.sliders import watch_sliders
 from .menu import PAGES, draw_menu
-from .reconnection import held_widgets
 from .server import prepare_server
 from .text import plain
 from .turns import take_turn
 from .uploads import report_lost_uploads
 from .viewport import is_narrow, watch_viewport
+from .visits import enter_page
 
 # They ride along in a page's link, so no setting may have one of these names.
 COURSE_PARAMETERS = ("lesson", "guess", "stage", "done", "hints", "predicted", "answer", "homework", "student", "work")
@@ -69,13 +70,11 @@ def open_frame(name: str, draw_title: Callable[[], object], style: str = "") -> 
     prepare_server()
     _above_figure.set(None)
     _focus.set(None)
-    if st.session_state.get("page") != name:
-        st.session_state.held = {} if "page" in st.session_state else held_widgets()
-        st.session_state.page = name
-        st.session_state.pop("link", None)
+    enter_page(name)
     with st.container(key="unseen"):
         st.markdown(f"{_STYLE}\n{style}", unsafe_allow_html=True)  # st.html loads later, which makes the page jump
         watch_viewport()
+        watch_sliders()
     draw_title()
     with st.empty():
         take_turn()
