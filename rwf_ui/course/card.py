@@ -81,7 +81,7 @@ class Card:
     def _obstacle(self, controls: Controls, result: Any, is_upload: bool) -> str:
         """Why this is not a result that the lesson may speak of."""
         is_task = self._place.stage is Stage.TASK
-        free = _VIEWS | ({"drag", *self._place.task.free} if is_task else set())
+        free = _VIEWS | ({"drag", *self._place.task.free} if is_task else set(self._lesson.views))
         if is_upload:
             with self._unseen:
                 show_whole_panel()

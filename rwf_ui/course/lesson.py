@@ -71,6 +71,7 @@ class Lesson(Generic[Result]):
     guesses: tuple[Guess, ...]
     watch: str  # what to look for
     controls: tuple[str, ...] = ()  # shown while watching and explaining
+    views: tuple[str, ...] = ()  # settings that may change meanwhile. `explain` must hold for all their values.
     explain: Callable[[Result], str]  # it only sees the result of the lesson's own settings
     deeper: str  # the derivation
     task: Callable[[int], Task[Result]]  # from a student's seed, below 10⁹

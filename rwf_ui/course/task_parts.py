@@ -42,7 +42,9 @@ def typed_answer(place: Place) -> float | None:
 def awaits_prediction(place: Place, link: dict[str, str]) -> bool:
     """A link that already has an answer is there to show its result."""
     task = place.task
-    return bool(task.predict) and not place.predicted and link.get(task.controls[0]) == place.settings[task.controls[0]]
+    if not task.predict or place.predicted:
+        return False
+    return link.get(task.controls[0]) == place.settings.get(task.controls[0])
 
 
 def ask_for_prediction(place: Place, lesson: Lesson) -> None:
