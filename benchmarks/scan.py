@@ -13,7 +13,7 @@ import numpy as np
 
 import rwf_core as rwf
 from rwf_core.arrays import Array
-from rwf_core.measurements.loading import Measurements
+from rwf_core.instruments.common.instrument import Measurements
 from rwf_core.solving.results import Progress
 
 from .measure import Figure

@@ -10,14 +10,14 @@ from rwf_ui.your_data import report
 from rwf_ui.your_data.details import show_fit, show_sample_files
 from rwf_ui.your_data.figures import replay_figure
 from rwf_ui.your_data.reading import data_or_question, draw_settings, draw_source, last_reading, read_source
-from rwf_ui.your_data.settings import SETTINGS, read_choices, read_method
+from rwf_ui.your_data.settings import declared_settings, read_choices, read_fit_settings
 from rwf_ui.your_data.solving import show_downloads, show_verdict, solve_with_progress
 
 lesson = open_page_or_lesson(
     "your_data",
     "Upload magnitudes with their matrix or masks, a diffraction pattern, or a scan. Each result comes with a test.",
 )
-controls = Controls(SETTINGS)
+controls = Controls(declared_settings())
 stage, panel = stage_and_panel()
 below = st.container()
 show_sample_files()
@@ -28,19 +28,19 @@ with stage.container(gap="xsmall"), plain_errors():
     notice = st.empty()
     reading = last_reading(source)
     try:
-        choices = read_choices(controls, source.id)
+        choices, faults = read_choices(controls, source.id, source.example)
         reading = read_source(source, choices, notice)
     finally:
         with panel:
             draw_settings(controls, source, reading)
         controls.finish()
-    data = data_or_question(reading)
+    data = data_or_question(reading, faults)
     if source.example:
         st.caption(f"**Simulated example:** {source.example.description}, not real data.")
     verdict, chart, outcome = st.empty(), st.empty(), st.empty()
     st.markdown("**What was read**\n" + "".join(f"\n- {plain(note)}" for note in data.notes))
-    method = read_method(controls, reading.is_scan, source.example)
-    recording = solve_with_progress(source, choices, data, method, notice, chart)
+    settings = read_fit_settings(controls, data.instrument, source.example)
+    recording = solve_with_progress(source, choices, data, settings, notice, chart)
     recovery = recording.recovery
     lesson.review(controls, recording, not source.example)
     with verdict.container(gap="xsmall"):

@@ -7,12 +7,13 @@ from .checks import InputError
 from .imaging.loading import load_image
 from .imaging.reconstruction import reconstruct_image
 from .imaging.shot import measure_image
-from .measurements.loading import load_measurements
+from .instruments.masks.coded_diffraction import CodedDiffraction
+from .instruments.pattern.oversampled_fourier import OversampledFourier
+from .instruments.scan.ptychography import Ptychography
 from .metrics import relative_error
-from .operators import CodedDiffraction
-from .operators.oversampled_fourier import OversampledFourier
-from .operators.ptychography import Ptychography
 from .problems.simulation import simulate
+from .recovery.loading import load_measurements
+from .recovery.recovering import recover
 from .solving.solver import solve
 from .studies.losses import expected_loss
 
@@ -26,6 +27,7 @@ __all__ = [
     "load_measurements",
     "measure_image",
     "reconstruct_image",
+    "recover",
     "relative_error",
     "simulate",
     "solve",

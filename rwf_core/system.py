@@ -1,15 +1,17 @@
 """The equations |A z| = y, which are all that a solver knows."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from .arrays import Array, magnitude, norm
 from .metrics import relative
-from .operators.base import Operator, Rule
+from .operators.abilities import HasRows
+from .operators.base import Batching, Block, Operator, Rule
 
 CONSTRAINTS = (None, "real", "nonnegative")
 
@@ -23,7 +25,7 @@ class System:
     constraint: str | None = None
     checkpoint: Callable[[], None] = lambda: None  # called during a spectral start, which it may abandon by raising
     after_batch: Callable[[Array], None] | None = None  # sees z within an incremental pass, and must not keep it
-    notes: list[str] = field(default_factory=list)  # an algorithm may add sentences for the result
+    notes: list[str] = field(default_factory=list)  # an algorithm may add `Note`s for the result
 
     @property
     def is_real(self) -> bool:
@@ -37,6 +39,10 @@ class System:
     @cached_property
     def y_norm(self) -> float:
         return norm(self.y)
+
+    def batches(self, batching: Batching) -> Iterator[Iterable[Block]]:
+        """Those of one pass after another. The operator must offer its rows."""
+        return cast(HasRows, self.A).passes(batching)
 
     def project(self, z: Array) -> Array:
         """Impose the constraint in place. A real iterate stays real by its dtype."""

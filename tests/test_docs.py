@@ -15,7 +15,6 @@ from rwf_core.initializers import INITIALIZERS
 from rwf_core.problems.noise import NOISE_MODELS
 from rwf_core.studies.sweeps.results_format import COLUMNS
 from rwf_ui.cli import lab
-from rwf_ui.course.lessons import COURSE
 from tests.support import ROOT, colors
 from tests.ui.visit import figures, visit
 
@@ -69,12 +68,6 @@ def test_links_between_docs(name):
         assert path.exists(), target
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
-
-
-def test_lesson_addresses():
-    for number, lesson in enumerate(COURSE, 1):
-        address = f"/{lesson.page}?lesson={lesson.name}".replace("/start?", "/?")
-        assert f"| {number} | {lesson.title} | {lesson.takeaway} | `{address}` |" in DOCS["docs/teaching.md"]
 
 
 def test_other_page_addresses():

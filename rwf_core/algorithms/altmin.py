@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from ..arrays import Array
 from ..initializers import INITIALIZERS
+from ..operators.abilities import normal_solver
 from ..system import System
 from .base import Algorithm, Pass, Tuning, batch_passes, steps
 from .rwf import reshaped
 
 
 def _passes(system: System, start: Array, tuning: Tuning) -> Iterator[Pass]:
-    solve_normal = system.A.normal_solver(system.is_real)
+    solve_normal = normal_solver(system.A, system.is_real)
 
     # Solving for the change in z, not for z, keeps the factorization's rounding out of the answer.
     def update(z: Array, _: int) -> tuple[Array, float]:

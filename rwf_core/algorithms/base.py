@@ -43,8 +43,8 @@ class Tuning:
     tol: float
 
 
-class Measurements(Protocol):
-    """An operator, or a simulated model of one."""
+class StepClass(Protocol):
+    """What decides the published step: an operator, or a simulated model of one."""
 
     @property
     def is_real(self) -> bool: ...
@@ -59,7 +59,7 @@ class Steps(NamedTuple):
     complex_: float
     tight: float
 
-    def best_for(self, A: Measurements) -> float:
+    def best_for(self, A: StepClass) -> float:
         return self.real if A.is_real else self.tight if A.is_tight else self.complex_
 
 
@@ -87,19 +87,19 @@ class Algorithm:
     specialists: tuple["Algorithm", ...] = ()  # the first whose needs an operator meets runs in this one's place
 
     def suited_to(self, A: Operator) -> "Algorithm":
-        return next((specialist for specialist in self.specialists if specialist.needs <= A.offers), self)
+        return A.recipes.get(self.name) or next((each for each in self.specialists if each.needs <= A.offers), self)
 
     def runs_on(self, A: Operator) -> bool:
-        return A.demands <= self.suited_to(A).needs <= A.offers
+        return self.name in A.recipes or (not A.has_only_recipes and self.suited_to(A).needs <= A.offers)
 
-    def published_step(self, A: Measurements) -> float | None:
+    def published_step(self, A: StepClass) -> float | None:
         return self.steps.best_for(A) if self.steps else None
 
     def default_step(self, A: Operator) -> float:
         step = self.published_step(A) or 1.0
         if self.scales_itself:
             return step
-        return step * min(1.0, _SAFE_PEAK / (A.batch_peak if self.batch_size else A.steepness))
+        return step * min(1.0, _SAFE_PEAK / (A.lighting.batch_peak if self.batch_size else A.lighting.steepness))
 
 
 def batch_passes(system: System, z: Array, update: Callable[[Array, int], tuple[Array, float]]) -> Iterator[Pass]:
@@ -135,7 +135,7 @@ def incremental_passes(
     """One update for each batch S, going back through (ρ/n) A_S*, or through ρ pinv(A_S)."""
     weight = -tuning.step if pseudoinverse else -tuning.step / system.A.n
     batching = Batching(tuning.batch_size, tuning.sampling, tuning.rng, pseudoinverse, single_precision)
-    for batches in system.A.passes(batching):
+    for batches in system.batches(batching):
         z, misfit = z.copy(), 0.0
         for batch in batches:
             misfit += update(batch, z, system.y[batch.rows], weight)

@@ -13,7 +13,6 @@ from ..initializers import INITIALIZERS
 from ..operators.base import Block, Feature
 from ..system import System
 from .base import MINIBATCH, PAPER, Algorithm, Pass, Tuning, incremental_passes, steps
-from .ptychography import PIE
 from .rwf import reshaped
 
 
@@ -47,7 +46,6 @@ IRWF = Algorithm(
     passes=irwf_passes,
     batch_size=1,
     needs=frozenset({Feature.ROWS}),
-    specialists=(PIE,),
 )
 
 MINIBATCH_IRWF = replace(
@@ -57,5 +55,4 @@ MINIBATCH_IRWF = replace(
     summary="The RWF update from a batch S of measurements (or one mask) at a time.",
     formula=r"z \leftarrow z - \frac{\rho}{n} A_S^*\big(A_S z - y_S \odot \operatorname{ph}(A_S z)\big)",
     batch_size=MINIBATCH,
-    specialists=(),
 )

@@ -8,19 +8,17 @@ measurements, which may leave the range of A: the range then plays the part of t
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from typing import Protocol, runtime_checkable
 
 import numpy as np
-import scipy.fft
 
-from ..arrays import Array, gaussian, inner, magnitude, norm, phase
-from ..initializers import INITIALIZERS, Initializer, Thresholds, starting_point
-from ..operators.fourier_symmetries import middle_of, mirrored, shifted
-from ..operators.oversampled_fourier import FourierOperator
+from ..arrays import Array, norm, phase
+from ..initializers import INITIALIZERS, PAPER_THRESHOLDS, Initializer, Thresholds, starting_point
+from ..operators.abilities import normal_solver
 from ..system import System
 from .base import Pass, Tuning
 
 _AT_REST = 1e-6  # a move of the iterate, relative to the misfit that is left
-_STRONG_CORRELATION = 0.04  # a share of the peak
 
 
 class Projections(ABC):
@@ -49,6 +47,9 @@ class Projections(ABC):
             z *= self.signal_of(judge) >= 0
         return self.iterate_of(z)
 
+    def random_start(self, rng: np.random.Generator) -> Array:
+        return starting_point(self.system, INITIALIZERS["random"], PAPER_THRESHOLDS, rng)
+
     def estimate(self, fitted: Array) -> Pass:
         """The signal P_S P_M w, from fitted = P_M w."""
         z = self.system.project(self.signal_of(fitted))
@@ -59,7 +60,7 @@ class RangeProjections(Projections):
     def __init__(self, system: System) -> None:
         super().__init__(system)
         self._y = np.maximum(system.y, 0)
-        self._solve_normal = system.A.normal_solver(system.is_real)
+        self._solve_normal = normal_solver(system.A, system.is_real)
         # Solving for the change from the last estimate keeps an inexact solver's error out of the answer.
         self._z = np.zeros(system.A.n, float if system.is_real else complex)
         self._u = self.iterate_of(self._z)
@@ -79,26 +80,12 @@ class RangeProjections(Projections):
         return Pass(self._z, self.system.relative(norm(np.abs(self._u) - self.system.y) ** 2))
 
 
-class FourierProjections(Projections):
-    """A frequency that was not measured keeps the iterate's own value. `support` may be changed between passes."""
+class SupportProjections(Projections):
+    """The iterate is a picture, flattened. `support` lies within `given`, and may be changed between passes."""
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, given: Array) -> None:
         super().__init__(system)
-        assert isinstance(system.A, FourierOperator)
-        self.A, self.shape = system.A, system.A.signal_shape
-        self.support = self.A.support.ravel()
-        measured_y, measured = self.A.on_grid(system.y), self.A.on_grid(np.ones(self.A.m))
-        y, weight, copies = measured_y, measured, np.ones(self.shape[-1])
-        kept = self.shape[-1]
-        if system.is_real:
-            # The real part of P_M w averages q with −q, so half of the transform is enough.
-            weight = (measured + mirrored(measured)) / 2
-            y = np.divide(y + mirrored(y), 2 * weight, out=np.zeros(self.shape), where=weight > 0)
-            kept = self.shape[-1] // 2 + 1
-            copies[1 : (self.shape[-1] + 1) // 2] = 2
-        self._unavoidable_misfit = norm(measured * (measured_y - y)) ** 2
-        self._y, self._misfit_weight = y[..., :kept].copy(), (weight * copies)[..., :kept].copy()
-        self._target, self._free = (weight * np.maximum(y, 0))[..., :kept].copy(), 1 - weight[..., :kept]
+        self.given, self.shape, self.support = given, given.shape, given.ravel()
 
     def iterate_of(self, z: Array) -> Array:
         return z
@@ -106,37 +93,19 @@ class FourierProjections(Projections):
     def signal_of(self, w: Array) -> Array:
         return w * self.support
 
-    def onto_magnitudes(self, w: Array) -> Array:
-        u = self._transform(w)
-        u *= self._target / magnitude(u) + self._free
-        return (scipy.fft.irfftn if self.system.is_real else scipy.fft.ifftn)(u, self.shape, overwrite_x=True).ravel()
+    def first_support(self) -> Array:
+        """Where a search for the support begins."""
+        return self.given.ravel()
 
-    def estimate(self, fitted: Array) -> Pass:
-        z = self.system.project(self.signal_of(fitted))
-        gap = np.abs(self._transform(z)) - self._y
-        return Pass(z, self.system.relative(inner(gap, self._misfit_weight * gap) + self._unavoidable_misfit))
+    def with_support(self, latest: Pass, support: Array) -> Pass:
+        return latest._replace(extras={"support": support.reshape(self.shape).copy()})
 
-    def autocorrelation_support(self) -> Array:
-        """Where the autocorrelation, the inverse transform of y², is strong. It is twice as wide as the object."""
-        given, strength = self.A.support, np.abs(scipy.fft.ifftn(self.A.on_grid(np.maximum(self.system.y, 0) ** 2)))
-        strong = shifted(strength >= _STRONG_CORRELATION * strength.max(), middle_of(given)) & given
-        return (strong if strong.any() else given).ravel()
 
-    def random_start(self, rng: np.random.Generator) -> Array:
-        """The measured magnitudes with the phases of noise, cut to the support."""
-        inside = self.A.support.ravel()
-        if inside.all():  # uncut, any phases would fit the data exactly
-            inside = np.zeros(self.shape, bool)
-            inside[tuple(slice(side // 4, side // 4 + (side + 1) // 2) for side in self.shape)] = True
-            inside = inside.ravel()
-        noise = inside * gaussian(rng, (self.A.n,), not self.system.is_real)
-        noise *= self.system.y_norm / math.sqrt(self.A.n) / norm(noise)
-        if self.system.constraint == "nonnegative":
-            noise = np.abs(noise)
-        return self.system.project(inside * self.onto_magnitudes(noise))
+@runtime_checkable
+class Projecting(Protocol):
+    """An operator with projections of its own. One that offers a support gives `SupportProjections`."""
 
-    def _transform(self, w: Array) -> Array:
-        return (scipy.fft.rfftn if self.system.is_real else scipy.fft.fftn)(w.reshape(self.shape))
+    def projections(self, system: System) -> Projections: ...
 
 
 # (the projections, w, P_M w, β) -> the next w
@@ -144,7 +113,7 @@ Update = Callable[[Projections, Array, Array, float], Array]
 
 
 def projections_for(system: System) -> Projections:
-    return FourierProjections(system) if isinstance(system.A, FourierOperator) else RangeProjections(system)
+    return system.A.projections(system) if isinstance(system.A, Projecting) else RangeProjections(system)
 
 
 def one_pass(P: Projections, w: Array, update: Update, beta: float) -> tuple[Array, Pass]:
@@ -168,8 +137,8 @@ def passes_until_at_rest(system: System, z: Array, tuning: Tuning, update: Updat
 
 
 def _start(system: System, thresholds: Thresholds, rng: np.random.Generator) -> Array:
-    if isinstance(system.A, FourierOperator):
-        return FourierProjections(system).random_start(rng)
+    if isinstance(system.A, Projecting):
+        return system.A.projections(system).random_start(rng)
     return starting_point(system, INITIALIZERS["rwf"], thresholds, rng)
 
 

@@ -2,34 +2,35 @@
 
 from collections.abc import Iterator
 from itertools import count
+from typing import cast
 
 import numpy as np
 
 from ..arrays import Array
 from ..operators.base import Feature
-from ..operators.fourier_symmetries import middle_of, shifted
+from ..periodic import middle_of, shifted
 from ..system import System
 from .base import Algorithm, Pass, Tuning, steps
 from .hio import BETA, hybrid_input_output
-from .projections import PROJECTION_START, FourierProjections, one_pass
+from .projections import PROJECTION_START, SupportProjections, one_pass, projections_for
 
 PASSES_PER_SUPPORT = 20
 _LEVEL = 0.1  # a share of the peak
 _FIRST_BLUR, _LAST_BLUR, _BLUR_KEPT = 3.0, 1.5, 0.99  # deviations in pixels, and what each new support keeps
 
 
-def wrapped(P: FourierProjections, w: Array, blur: float, level: float = _LEVEL, share: float = 1.0) -> Array:
+def wrapped(P: SupportProjections, w: Array, blur: float, level: float = _LEVEL, share: float = 1.0) -> Array:
     """Where the blurred |w| is strong, within the support that was given, and on at most `share` of the array."""
     from scipy.ndimage import gaussian_filter
 
     blurred = gaussian_filter(np.abs(w).reshape(P.shape), blur, mode="wrap")
-    strong = (blurred >= max(level * blurred.max(), np.quantile(blurred, 1 - share))) & P.A.support
+    strong = (blurred >= max(level * blurred.max(), np.quantile(blurred, 1 - share))) & P.given
     return strong.ravel() if strong.any() else P.support
 
 
-def recentered(P: FourierProjections, w: Array) -> Array:
+def recentered(P: SupportProjections, w: Array) -> Array:
     """Move the support to the middle, and w with it, so that the object never wraps around an edge."""
-    if not P.A.support.all():
+    if not P.given.all():
         return w
     support = P.support.reshape(P.shape)
     shift = tuple(side // 2 - at for side, at in zip(P.shape, middle_of(support), strict=True))
@@ -37,19 +38,14 @@ def recentered(P: FourierProjections, w: Array) -> Array:
     return shifted(w.reshape(P.shape), shift).ravel()
 
 
-def with_support(P: FourierProjections, latest: Pass, support: Array) -> Pass:
-    P.A.found_support = support.reshape(P.shape)
-    return latest._replace(extras={"support": P.A.found_support.copy()})
-
-
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    P = FourierProjections(system)
-    P.support = P.autocorrelation_support()
+    P = cast(SupportProjections, projections_for(system))
+    P.support = P.first_support()
     w = P.signal_of(z)
     for supports in count():
         for _ in range(PASSES_PER_SUPPORT):
             w, latest = one_pass(P, w, hybrid_input_output, tuning.step)
-            yield with_support(P, latest, P.support)
+            yield P.with_support(latest, P.support)
         # Outside the support, w holds HIO's feedback and no picture. A support drawn around that would spread.
         P.support = wrapped(P, P.onto_magnitudes(w), max(_LAST_BLUR, _FIRST_BLUR * _BLUR_KEPT**supports))
         w = recentered(P, w)

@@ -6,12 +6,14 @@ one knows the magnitudes, and the other knows that u lies in the range of A. Eac
 
 import math
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 from scipy.special import i0e, i1e
 
 from ..arrays import Array, inner, norm, phase
 from ..initializers import INITIALIZERS
+from ..operators.abilities import HasGram
 from ..operators.base import Feature
 from ..system import System
 from .base import Algorithm, Pass, Tuning
@@ -33,7 +35,7 @@ def message_passes(system: System, z: Array, at_best_length: bool = False) -> It
 
     The length of z swings from pass to pass. `at_best_length` steadies what is reported, and changes no message.
     """
-    gram = system.A.gram(system.is_real)
+    gram = cast(HasGram, system.A).gram(system.is_real)
     A, measured = gram.operator, gram.measured
     rms = system.y_norm / math.sqrt(system.A.m)
     y = np.maximum(system.y, 0) / rms

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from ..operators.coded_diffraction import MASK_LEVELS
+from ..instruments.masks.coded_diffraction import MASK_LEVELS
 from .loading import Picture
 from .pixels import to_gray
 from .reconstruction import MODES, Method

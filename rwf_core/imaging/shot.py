@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Array, inner
 from ..checks import InputError
-from ..operators import CodedDiffraction
+from ..instruments.masks.coded_diffraction import CodedDiffraction
 from ..problems.noise import poisson
 from ..seeds import Stream, generator
 

@@ -52,8 +52,8 @@ def smooth_passes(
     A, y_norms = systems[0].A, np.array([system.y_norm for system in systems])
     masks, shape = A.m // A.n, (len(systems), *A.signal_shape)
     pace = _CAREFUL if masks == 1 else _QUICK
-    step = step or pace.step / A.steepness
-    decay = pace.decay ** (1 / math.sqrt(A.steepness))  # shorter steps need longer to follow λ
+    step = step or pace.step / A.lighting.steepness
+    decay = pace.decay ** (1 / math.sqrt(A.lighting.steepness))  # shorter steps need longer to follow λ
     unit = norm(y_norms) / math.sqrt(A.m * z.size)  # the root-mean-square pixel
     gains = np.array([[_gain(system) if photons else 1.0] for system in systems])
     denoise = Denoiser(shape)
@@ -71,10 +71,13 @@ def smooth_passes(
         falling, floor = _FIRST_WEIGHT * decay**k, noise_weight(noise)
         v -= gradients * (step * gains / unit)
         smooth = denoise(v.reshape(shape), step * smoothing * max(falling, floor)).reshape(z.shape)
-        before, z = z, _with_measured_energy(np.maximum(smooth, 0), y_norms / (unit * math.sqrt(A.m)), A.coverage)
+        before, z = (
+            z,
+            _with_measured_energy(np.maximum(smooth, 0), y_norms / (unit * math.sqrt(A.m)), A.lighting.coverage),
+        )
         moves.append(move := norm(z - before) / math.sqrt(z.size))
         is_cycling = len(moves) > _PATIENCE and move > 0.9 * moves[-_PATIENCE - 1]
-        is_settled = falling <= floor and (move < _SETTLED_MOVE * noise / A.steepness or is_cycling)
+        is_settled = falling <= floor and (move < _SETTLED_MOVE * noise / A.lighting.steepness or is_cycling)
         yield SmoothPass(z * unit, list(residuals), is_settled or (masks == 1 and max(falling, move) < _INVISIBLE))
 
 

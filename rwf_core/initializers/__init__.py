@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, gaussian, norm
+from ..operators.abilities import mean_modulus, row_norms
 from ..system import System
 from .spectral import leading_direction
 
@@ -31,7 +32,7 @@ def _rms(system: System) -> float:
 
 def _rwf(system: System, thresholds: Thresholds) -> tuple[Weigh, float]:
     """Algorithm 1 of the paper: w = y where α_l λ₀ < y < α_u λ₀."""
-    length = max(float(system.y.mean()), 0.0) / system.A.mean_modulus()
+    length = max(float(system.y.mean()), 0.0) / mean_modulus(system.A)
     low, high = thresholds
     return lambda y, _: np.where((low * length < y) & (y < high * length), y / length, 0), length
 
@@ -63,7 +64,7 @@ def _best_aligned(system: System, share: float, power: float) -> tuple[Weigh, fl
     A, rms = system.A, _rms(system)
 
     def per_row_norm(values: Array, rows: slice) -> Array:
-        norms = A.row_norms(rows) / math.sqrt(A.n)
+        norms = row_norms(A, rows) / math.sqrt(A.n)
         return np.divide(values, norms, out=np.zeros_like(values), where=norms > 0)
 
     scores = _in_slabs(system, per_row_norm)

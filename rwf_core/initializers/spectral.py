@@ -7,6 +7,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ..arrays import Array, gaussian, norm
 from ..metrics import align
+from ..operators.abilities import single_precision_blocks
 from ..system import System
 from ..threads import one_blas_thread
 
@@ -20,9 +21,9 @@ def leading_direction(system: System, weights: Array, rng: np.random.Generator) 
 
     Uneven masks would pull it toward the brightest pixels, so A is first whitened by diag(A* A).
     """
-    blocks, real_type = system.A.single_precision_blocks()
+    blocks, real_type = single_precision_blocks(system.A)
     wave_type = real_type if system.is_real else np.result_type(real_type, np.complex64)
-    coverage: Array = np.asarray(system.A.coverage, real_type)
+    coverage: Array = np.asarray(system.A.lighting.coverage, real_type)
     weights = weights.astype(real_type, copy=False)
     whiten = np.divide(1, np.sqrt(coverage), out=np.zeros_like(coverage), where=coverage > 0)
     guess = gaussian(rng, (system.A.n,), not system.is_real)

@@ -4,23 +4,23 @@ from typing import Any
 
 import scipy.sparse
 
+from ..checks import InputError
+from .abilities import METHODS
 from .base import Operator, OperatorSource
-from .coded_diffraction import CodedDiffraction
 from .dense import DenseOperator
-from .diffraction import DiffractionOperator
-from .matrix_free import users_operator
+from .matrix_free import TwoProducts, shaped_operator, users_operator
 from .sparse import SparseOperator
 
 
 def as_operator(A: Any) -> Operator:
-    if isinstance(A, Operator):
-        return A
-    if isinstance(A, CodedDiffraction):
-        return DiffractionOperator(A)
-    if isinstance(A, OperatorSource):
-        return A._operator()
+    if isinstance(A, Operator | OperatorSource):
+        operator = A._operator() if isinstance(A, OperatorSource) else A
+        for feature in operator.offers:
+            if not hasattr(operator, METHODS[feature]):
+                raise InputError(f"A offers {feature}, but has no method {METHODS[feature]}. Add it, or offer less.")
+        return operator
     if scipy.sparse.issparse(A):
         return SparseOperator(A)
     if hasattr(A, "shape") and hasattr(A, "matvec"):
         return users_operator(A)
-    return DenseOperator(A)
+    return shaped_operator(A) if hasattr(A, "adjoint") and isinstance(A, TwoProducts) else DenseOperator(A)

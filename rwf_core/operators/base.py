@@ -5,14 +5,14 @@ steps and thresholds assume. Signals and measurements are flat vectors.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, inner, magnitude
-from ..metrics import distance
 
 Map = Callable[[Array], Array]
 # (u, |u|, y) -> the vector that goes back through A*. It acts entry by entry, so it may see any slice.
@@ -29,7 +29,6 @@ class Feature(StrEnum):
     EIGENVECTORS = "the singular vectors of A"
     SINGLE_PRECISION = "batches in single precision"
     SUPPORT = "a support"
-    PROBE = "a probe to refine"
 
 
 class Block(ABC):
@@ -107,33 +106,37 @@ class Gram:
     measured: Array | slice = field(default_factory=lambda: slice(None))
 
 
+@dataclass(frozen=True)
+class Lighting:
+    """Uneven masks light some pixels more than others, which calls for shorter steps. The defaults mean even light."""
+
+    coverage: Array | float = 1.0  # diag(A* A) / m
+    steepness: float = 1.0  # how much steeper than in even light the loss can be
+    batch_peak: float = 1.0  # the largest diagonal entry of any one batch's A_S* A_S / n²
+    by_transforms: bool = False  # each block is a masked transform, whose rows are orthogonal
+
+
 class Operator(ABC):
-    """Each run gets an operator of its own, which may therefore hold buffers and other state."""
+    """Shapes and `blocks` are enough; `abilities` lists what more it can do.
+
+    Each run gets an operator of its own, which may therefore hold buffers and other state.
+    """
 
     m: int
     n: int
     signal_shape: tuple[int, ...]
-    other_signal_shape: tuple[int, ...] = ()  # in which the caller may also give a start or a truth
     data_shape: tuple[int, ...]
-    description: str  # for messages, such as "a matrix"
-    offers: frozenset[Feature] = frozenset()
-    demands: frozenset[Feature] = frozenset()  # an algorithm that does not use these would return noise
-    is_real: bool  # real entries, which mean a real signal
-    is_tight = False  # A* A = m I, so that no direction is steeper than another and long steps are safe
-    gain: float  # this operator is gain times the one that the caller gave
     blocks: list[Block]  # every row once, in pieces small enough to hold in memory
-
-    # Uneven masks light some pixels more than others. These give diag(A* A) / m, and the largest
-    # diagonal entry of any one batch's A_S* A_S / n²; both are 1 when the lighting is even.
-    coverage: Array | float = 1.0
-    batch_peak = 1.0
-    has_orthogonal_blocks = False  # each block is a masked transform
+    description = "this operator"  # for messages, such as "a matrix"
+    gain = 1.0  # this operator is gain times the one that the caller gave
+    is_real = False  # real entries, which mean a real signal
+    constraint: str | None = None  # what every signal that it measures obeys
+    is_tight = False  # A* A = m I, so that no direction is steeper than another and long steps are safe
     mixes_at_random = True  # each measurement mixes the whole signal, so the statistics of y say something
-
-    @property
-    def steepness(self) -> float:
-        """How much steeper than with evenly lit pixels the loss can be."""
-        return float(np.max(self.coverage))
+    offers: frozenset[Feature] = frozenset()
+    lighting = Lighting()
+    recipes: Mapping[str, Any] = {}  # by name, the `Algorithm`s that run in the place of the general ones
+    has_only_recipes = False  # the general algorithms would return noise
 
     def forward(self, z: Array) -> Array:
         """A z, whole and in a new array."""
@@ -148,55 +151,6 @@ class Operator(ABC):
         for block in self.blocks:
             block.add_back(r[block.rows].astype(float if self.is_real else complex), 1.0, total)
         return total
-
-    def restricted_to(self, measured: Array) -> "Operator":
-        """The operator of the rows where the flat `measured` is True, in their order."""
-        from .restricted import RestrictedOperator  # it derives from this class
-
-        return RestrictedOperator(self, measured)
-
-    def confined(self, z: Array) -> Array:
-        """z without the entries that are known to be zero."""
-        return z
-
-    def distance(self, z: Array, x: Array) -> float:
-        """‖z − x‖, up to whatever the measurements cannot tell apart."""
-        return distance(z, x)
-
-    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
-        """What its owner should know about this operator and a finished run on it."""
-        return []
-
-    def unseen_unknowns(self) -> int:
-        """How many entries of the signal no measurement depends on."""
-        return int(np.count_nonzero(np.asarray(self.coverage) == 0))
-
-    def recentered(self) -> tuple["Operator", str] | None:
-        """The operator with the zero frequency in the other place, and the advice to take it. None if it has none."""
-        return None
-
-    def gram(self, real: bool) -> Gram:
-        """Only for operators that offer EIGENVECTORS. With `real`, over real signals."""
-        raise TypeError("This operator has no eigenvectors.")
-
-    def single_precision_blocks(self) -> tuple[list[Block], type]:
-        """Blocks that are good enough for finding a start, and the real type in which they work."""
-        return self.blocks, np.float64
-
-    @abstractmethod
-    def mean_modulus(self) -> float:
-        """The mean of |A_ij|, for the paper's estimate of ‖x‖."""
-
-    def row_norms(self, rows: slice) -> Array | float:
-        return self.n**0.5
-
-    @abstractmethod
-    def normal_solver(self, real: bool) -> Map:
-        """g -> pinv(A* A) g, with any factoring done once. With `real`, over real signals."""
-
-    def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        """The batches of one pass after another. Only for operators that have rows."""
-        raise TypeError("This operator has no rows.")
 
 
 class OperatorSource(ABC):

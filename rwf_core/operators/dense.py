@@ -11,6 +11,7 @@ import scipy.linalg
 from .. import checks
 from ..arrays import Array, power
 from ..checks import InputError
+from ..notes import Note
 from . import survey
 from .base import Batching, Block, Feature, Map, MappedBlock, adjoint_of
 from .batches import row_batches
@@ -71,12 +72,15 @@ class DenseOperator(GeneralOperator):
         gram = scaled.conj().T @ scaled
         return gram.real if real else gram
 
-    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
-        has_real_entries = not (self.is_real or self._matrix[0].imag.any() or self._matrix.imag.any())
-        if has_real_entries and abs(np.sum(z * z)) < 0.99 * power(z).sum():  # z is not real at any global phase
+    def notes(self, y: Array, z: Array, residual: float) -> list[Note]:
+        # The last test says that z is not real at any global phase.
+        if not self.is_real and has_real_entries(self._matrix) and abs(np.sum(z * z)) < 0.99 * power(z).sum():
             return [
-                "Every entry of A is real, so the complex conjugate of the result fits just as well, and the answer "
-                "is not unique. Add complex measurements, or give A as a real array if the signal is real."
+                Note(
+                    "Every entry of A is real, so the complex conjugate of the result fits just as well, and the "
+                    "answer is not unique. Add complex measurements, or give A as a real array if the signal is real.",
+                    "conjugate",
+                )
             ]
         return []
 
@@ -139,6 +143,11 @@ class DenseOperator(GeneralOperator):
             return matrix
 
         return gather
+
+
+def has_real_entries(matrix: Any) -> bool:
+    """For a dense or a sparse matrix. One row usually settles it."""
+    return matrix.dtype.kind != "c" or not (abs(matrix[:1].imag).max() or abs(matrix.imag).max())
 
 
 def transform(matrix: Array, row_scale: Array | None, basis: Array | None) -> Array:

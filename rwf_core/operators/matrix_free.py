@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
@@ -14,11 +14,34 @@ from . import survey
 from .base import Map, MappedBlock, adjoint_of
 from .dense import DenseOperator, transform
 from .general import GeneralOperator
-from .normal_equations import iterative_normal_solver
 
 _PROBES = 16
 _TINY = 2**18  # entries; finding the row sizes of so small an operator already visits every column
 _MAX_FACTORED_N = 1024  # A* A costs n passes here
+
+
+@runtime_checkable
+class TwoProducts(Protocol):
+    """All that `solve` needs, at any scale. With `is_real = True`, the entries and the signal are real."""
+
+    signal_shape: tuple[int, ...]
+    data_shape: tuple[int, ...]
+
+    def forward(self, x: Array) -> Array: ...
+    def adjoint(self, u: Array) -> Array: ...
+
+
+def shaped_operator(A: TwoProducts) -> "MatrixFreeOperator":
+    operator = users_operator(
+        LinearOperator(
+            (math.prod(A.data_shape), math.prod(A.signal_shape)),
+            lambda z: np.ravel(A.forward(z.reshape(A.signal_shape))),
+            lambda r: np.ravel(A.adjoint(r.reshape(A.data_shape))),
+            dtype=np.float64 if getattr(A, "is_real", False) else np.complex128,
+        )
+    )
+    operator.signal_shape, operator.data_shape = tuple(A.signal_shape), tuple(A.data_shape)
+    return operator
 
 
 def users_operator(A: Any) -> "MatrixFreeOperator":
@@ -69,6 +92,7 @@ def _check_adjoint(A: LinearOperator) -> None:
 
 class MatrixFreeOperator(GeneralOperator):
     description = "a LinearOperator"
+    other_signal_shape: tuple[int, ...] = ()  # in which the caller may also give a start or a truth
 
     def __init__(self, A: LinearOperator) -> None:
         self._A = A
@@ -96,13 +120,6 @@ class MatrixFreeOperator(GeneralOperator):
 
     def _adjoint(self, r: Array) -> Array:
         return self.gain * checks.numbers("A.H @ r", self._A.rmatvec(r))
-
-    def mean_modulus(self) -> float:
-        # The entries are out of reach, so take the value for Gaussian ones.
-        return math.sqrt(2 / math.pi) if self.is_real else math.sqrt(math.pi) / 2
-
-    def normal_solver(self, real: bool) -> Map:
-        return iterative_normal_solver(self, real)
 
     def restricted_to(self, measured: Array) -> GeneralOperator:
         def adjoint(r: Array) -> Array:

@@ -2,74 +2,80 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from ..arrays import Array
-from .base import Batching, Block, Feature, Gram, Map, Operator
-from .normal_equations import iterative_normal_solver
+from ..notes import Note
+from . import abilities
+from .base import Batching, Block, Feature, Gram, Operator
+
+
+def restricted(A: Operator, measured: Array) -> Operator:
+    """The operator of the rows where the flat `measured` is True."""
+    part = A.restricted_to(measured) if isinstance(A, abilities.Restrictable) else RestrictedOperator(A, measured)
+    part.recipes = A.recipes
+    return part
 
 
 class RestrictedOperator(Operator):
     """Algorithms see only the measured rows, so none of them needs to know that any are missing."""
 
     def __init__(self, whole: Operator, measured: Array) -> None:
-        self._whole, self._measured = whole, measured
+        self.whole, self.measured = whole, measured
         self.m, self.n = int(measured.sum()), whole.n
         self.signal_shape, self.data_shape = whole.signal_shape, (self.m,)
-        self.description, self.offers, self.is_real = (
-            whole.description,
-            whole.offers - {Feature.SINGLE_PRECISION},
-            whole.is_real,
-        )
-        self.gain, self.coverage, self.batch_peak = whole.gain, whole.coverage, whole.batch_peak
-        self.mixes_at_random, self.has_orthogonal_blocks = whole.mixes_at_random, whole.has_orthogonal_blocks
+        self.description, self.gain, self.is_real = whole.description, whole.gain, whole.is_real
+        self.constraint, self.mixes_at_random = whole.constraint, whole.mixes_at_random
+        self.offers = whole.offers & {Feature.ROWS, Feature.EIGENVECTORS}
+        # Dropping orthogonal rows leaves the steepest direction as steep, over a smaller m.
+        steeper = whole.m / self.m if whole.lighting.by_transforms else 1
+        self.lighting = replace(whole.lighting, steepness=whole.lighting.steepness * steeper)
         self.blocks = self._restricted(whole.blocks)
 
-    @property
-    def steepness(self) -> float:
-        # Rows of a transform are orthogonal, so dropping some leaves the steepest direction as steep, over a smaller m.
-        return self._whole.steepness * (self._whole.m / self.m if self._whole.has_orthogonal_blocks else 1)
-
     def single_precision_blocks(self) -> tuple[list[Block], type]:
-        blocks, real_type = self._whole.single_precision_blocks()
+        blocks, real_type = abilities.single_precision_blocks(self.whole)
         return self._restricted(blocks), real_type
 
     def mean_modulus(self) -> float:
-        return self._whole.mean_modulus()
+        return abilities.mean_modulus(self.whole)
 
     def row_norms(self, rows: slice) -> Array | float:
-        norms = self._whole.row_norms(slice(None))
-        return norms if isinstance(norms, float) else norms[self._measured][rows]
+        norms = abilities.row_norms(self.whole, slice(None))
+        return norms if isinstance(norms, float) else norms[self.measured][rows]
 
-    def normal_solver(self, real: bool) -> Map:
-        return iterative_normal_solver(self, real)
+    def confined(self, z: Array) -> Array:
+        return abilities.confined(self.whole, z)
 
-    def notes(self, y: Array, z: Array, residual: float) -> list[str]:
-        return self._whole.notes(y, z, residual)
+    def distance(self, z: Array, x: Array) -> float:
+        return abilities.distance(self.whole, z, x)
 
-    def recentered(self) -> tuple[Operator, str] | None:
-        other = self._whole.recentered()
-        return other and (other[0].restricted_to(self._measured), other[1])
+    def notes(self, y: Array, z: Array, residual: float) -> list[Note]:
+        return self.whole.notes(y, z, residual) if isinstance(self.whole, abilities.Advising) else []
+
+    def recentered(self) -> tuple[Operator, Note] | None:
+        other = self.whole.recentered() if isinstance(self.whole, abilities.Recenterable) else None
+        return other and (restricted(other[0], self.measured), other[1])
 
     def restricted_to(self, measured: Array) -> Operator:
-        both = self._measured.copy()
+        both = self.measured.copy()
         both[both] = measured
-        return self._whole.restricted_to(both)
+        return restricted(self.whole, both)
 
     def gram(self, real: bool) -> Gram:
-        return replace(self._whole.gram(real), measured=self._measured)
+        return replace(cast(abilities.HasGram, self.whole).gram(real), measured=self.measured)
 
     def passes(self, batching: Batching) -> Iterator[Iterable[Block]]:
-        return map(self._restricted, self._whole.passes(batching))
+        return map(self._restricted, cast(abilities.HasRows, self.whole).passes(batching))
 
     def _restricted(self, blocks: Iterable[Block]) -> list[Block]:
         """The blocks must cover runs of consecutive rows."""
         kept: list[Block] = []
         for block in blocks:
             assert isinstance(block.rows, slice)
-            measured = self._measured[block.rows]
-            first = int(np.count_nonzero(self._measured[: block.rows.start or 0]))
+            measured = self.measured[block.rows]
+            first = int(np.count_nonzero(self.measured[: block.rows.start or 0]))
             if count := int(np.count_nonzero(measured)):
                 kept.append(_RestrictedBlock(slice(first, first + count), block, measured))
         return kept

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Array, gaussian, norm
-from ..operators import CodedDiffraction
+from ..instruments.masks.coded_diffraction import CodedDiffraction
 
 MAX_MATRIX_N, MAX_MATRIX_ENTRIES, MAX_MASK_N = 2000, 20_000_000, 16_384
 PAGE_LIMITS = (

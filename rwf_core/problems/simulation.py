@@ -8,8 +8,8 @@ import numpy as np
 from .. import checks
 from ..arrays import Array, norm
 from ..checks import InputError
+from ..instruments.masks.coded_diffraction import CodedDiffraction
 from ..metrics import relative
-from ..operators import CodedDiffraction
 from ..seeds import Stream, generator
 from .matrices import check_matrix, distort
 from .models import MODELS

@@ -7,8 +7,11 @@ import numpy as np
 
 from ..algorithms.base import Pass
 from ..arrays import Array
+from ..notes import Note, fault
+from ..operators.abilities import Recenterable
 from ..operators.base import Operator
 from ..operators.general import GeneralOperator
+from ..operators.restricted import restricted
 from ..operators.survey import reciprocal
 from ..system import System
 from .options import Options
@@ -24,10 +27,10 @@ _MOST_WILD = 0.3
 class _Repair(NamedTuple):
     A: Operator
     y: Array
-    note: str
+    note: Note  # with {} for what the repair gains
 
 
-def diagnose(system: System, latest: Pass) -> list[str]:
+def diagnose(system: System, latest: Pass) -> list[Note]:
     """The note of the repair that fits best, if it fits far better than the data as given can."""
     z, residual = latest.z, latest.residual
     if not system.A.mixes_at_random or residual < _GOOD_FIT or system.oversampling < 1.5:
@@ -41,7 +44,7 @@ def diagnose(system: System, latest: Pass) -> list[str]:
         as_given = min(residual, _trial(system, system.A, system.y))
     if repaired >= _FAR_BETTER * as_given or as_given < _GOOD_FIT:
         return []
-    return [note.format(f"the residual falls from {as_given:.2g} to {repaired:.2g}")]
+    return [Note(note.format(f"the residual falls from {as_given:.2g} to {repaired:.2g}"), note.code, True, note.cure)]
 
 
 def _trial(system: System, A: Operator, y: Array) -> float:
@@ -56,11 +59,12 @@ def _square_root(system: System) -> Iterator[_Repair]:
     """mean(y)² / mean(y²) is 2/π for real Gaussian magnitudes and π/4 for complex ones; squared, 1/3 and 1/2."""
     A, y = system.A, system.y
     evenness = y.mean() ** 2 / np.mean(y * y)
-    is_irregular = bool(A.irregularities()) if isinstance(A, GeneralOperator) else A.batch_peak > 1
+    is_irregular = bool(A.irregularities()) if isinstance(A, GeneralOperator) else A.lighting.batch_peak > 1
     if is_irregular or evenness < (0.55 if A.is_real else 0.68):
-        note = (
-            "y looks like intensities, not magnitudes: with its square root, {}. "
-            "Give sqrt(y), or --intensities on the command line."
+        note = fault(
+            "y looks like intensities, not magnitudes: with its square root, {}.",
+            "intensities",
+            "Give sqrt(y), or --intensities on the command line.",
         )
         yield _Repair(A, np.sqrt(np.maximum(y, 0)), note)
 
@@ -73,14 +77,16 @@ def _without_wild_values(system: System, z: Array) -> Iterator[_Repair]:
         return  # a robust method has already ignored them
     wild = (sizes > _WILD * np.median(sizes)) | (misfits > _WILD * np.median(misfits))
     if 0 < (count := int(wild.sum())) <= _MOST_WILD * A.m and (A.m - count) * system.oversampling > 1.5 * A.m:
-        note = (
+        note = fault(
             f"About {count:,} of the {A.m:,} values in y are wild, as hot or dead pixels are: without them, {{}}. "
-            "Try median-rwf, which ignores outliers, or mask them."
+            "Try median-rwf, which ignores outliers, or mask them.",
+            "wild-values",
         )
-        yield _Repair(A.restricted_to(~wild), y[~wild], note)
+        yield _Repair(restricted(A, ~wild), y[~wild], note)
 
 
 def _recentered(system: System, residual: float) -> Iterator[_Repair]:
     """Without a constraint, such patterns are fitted exactly, and the operator's own note tells."""
-    if system.constraint and residual > 0.2 and (other := system.A.recentered()):
-        yield _Repair(other[0], system.y, other[1] + " With that, {}.")
+    A = system.A
+    if system.constraint and residual > 0.2 and isinstance(A, Recenterable) and (other := A.recentered()):
+        yield _Repair(other[0], system.y, other[1].followed_by("With that, {}."))

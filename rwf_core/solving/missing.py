@@ -23,3 +23,11 @@ def measured_values(y: ArrayLike, shape: tuple[int, ...]) -> tuple[Array, Array 
         place = tuple(int(i) for i in np.argwhere(endless)[0])
         raise InputError(f"y holds infinity at index {place}. Mask that entry, or set it to NaN.")
     return values[measured], checks.flattened("y", measured, shape)
+
+
+def with_gaps(y: ArrayLike, shape: tuple[int, ...]) -> Array:
+    """A copy of y in this shape, with NaN where nothing was measured."""
+    values, measured = measured_values(y, shape)
+    whole = np.full(shape, np.nan)
+    whole.reshape(-1)[slice(None) if measured is None else measured] = values
+    return whole

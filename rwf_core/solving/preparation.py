@@ -12,8 +12,11 @@ from ..algorithms.base import Algorithm, Tuning
 from ..arrays import Array
 from ..checks import InputError
 from ..initializers import INITIALIZERS, starting_point
+from ..notes import Note
 from ..operators import as_operator
+from ..operators.abilities import confined
 from ..operators.base import Operator
+from ..operators.restricted import restricted
 from ..seeds import Stream, generator
 from ..system import System
 from .missing import measured_values
@@ -28,26 +31,28 @@ class PreparedProblem:
     ) -> None:
         operator = as_operator(A)
         self._options, self.algorithm = options, (algorithm or ALGORITHMS[options.algorithm]).suited_to(operator)
+        self._shape, self._other_shape = operator.signal_shape, getattr(operator, "other_signal_shape", ())
         _check_needs(self.algorithm, operator)
         data, measured = measured_values(y, operator.data_shape)
         if measured is not None:
-            operator = operator.restricted_to(measured)
+            operator = restricted(operator, measured)
         # Fourth powers of y must stay in range. Ordinary data is left alone, which saves a copy.
         peak = max(data.max(), -data.min())
         unit = 1.0 if peak == 0 or 1e-30 < peak < 1e30 else float(peak)
-        self.system = System(operator, data if unit == 1 else data / unit, options.constraint, checkpoint)
+        constraint = options.constraint or operator.constraint
+        self.system = System(operator, data if unit == 1 else data / unit, constraint, checkpoint)
         self._signal_unit = unit * operator.gain
         if measured is not None:
             missing = f"{measured.size - data.size:,} of {measured.size:,} measurements"
-            self.system.notes.append(f"{missing} are missing (masked or NaN) and were left out.")
+            self.system.notes.append(Note(f"{missing} are missing (masked or NaN) and were left out.", "missing"))
 
     def to_internal(self, name: str, signal: ArrayLike) -> Array:
-        A, values = self.system.A, checks.finite(name, signal)
-        shape = A.other_signal_shape if values.shape == A.other_signal_shape and values.size == A.n else A.signal_shape
+        values = checks.finite(name, signal)
+        shape = values.shape if values.shape == self._other_shape and values.size == self.system.A.n else self._shape
         return checks.flattened(name, values, shape) / self._signal_unit
 
     def to_caller(self, z: Array) -> Array:
-        return (z * self._signal_unit).reshape(self.system.A.signal_shape)
+        return (z * self._signal_unit).reshape(self._shape)
 
     def start(self) -> Array:
         system, init = self.system, self._options.init
@@ -59,11 +64,11 @@ class PreparedProblem:
             return np.zeros(system.A.n, dtype)
         start = INITIALIZERS[init] if isinstance(init, str) else self.algorithm.start
         if given is not None and (given.any() or not self.algorithm.replaces_zero_start):
-            return system.A.confined(system.project((given.real if system.is_real else given).astype(dtype)))
+            return confined(system.A, system.project((given.real if system.is_real else given).astype(dtype)))
         if start is None:
             return np.zeros(system.A.n, dtype)
         rng = generator(self._options.seed, Stream.START)
-        return system.A.confined(starting_point(system, start, self._options.init_thresholds, rng))
+        return confined(system.A, starting_point(system, start, self._options.init_thresholds, rng))
 
     def tuning(self) -> Tuning:
         options, A = self._options, self.system.A

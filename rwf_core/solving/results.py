@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from ..arrays import Array
+from ..notes import Note
 
 
 class Status(StrEnum):
@@ -40,7 +41,7 @@ class Result:
     residuals: Array = field(repr=False)
     errors: Array | None = field(repr=False)
     seconds: Array = field(repr=False)
-    notes: tuple[str, ...] = ()  # sentences about this run: what was left out, and what looks wrong
+    notes: tuple[Note, ...] = ()  # sentences about this run: what was left out, and what looks wrong
     extras: Mapping[str, Array] = field(default_factory=dict, repr=False)  # what was found along with x, by name
 
 

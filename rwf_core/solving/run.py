@@ -13,6 +13,8 @@ from ..algorithms.base import Algorithm, Pass
 from ..arrays import Array, norm
 from ..checks import InputError
 from ..metrics import relative
+from ..notes import Note
+from ..operators.abilities import distance
 from ..system import System
 from .notes import has_failed, notes_on
 from .options import Options
@@ -83,7 +85,7 @@ class Run:
         error = self.errors[-1] if self.errors else None
         return Progress(self.x, self.passes, self.residuals[-1], error, self.seconds[-1], self._latest.extras or {})
 
-    def result(self, diagnose: Callable[[System, Pass], Iterable[str]] = lambda *_: ()) -> Result:
+    def result(self, diagnose: Callable[[System, Pass], Iterable[Note]] = lambda *_: ()) -> Result:
         """The run as it stands; one that has not ended counts as cancelled. `diagnose` adds notes if it failed."""
         with np.errstate(all="ignore"):
             self._latest = self._with_exact_residual(self._latest)
@@ -117,5 +119,5 @@ class Run:
         self.residuals.append(self._latest.residual)
         self.seconds.append(self._elapsed)
         if self._truth is not None:
-            distance = self._problem.system.A.distance(self._latest.z, self._truth)
-            self.errors.append(relative(distance, self._truth_norm))
+            gap = distance(self._problem.system.A, self._latest.z, self._truth)
+            self.errors.append(relative(gap, self._truth_norm))

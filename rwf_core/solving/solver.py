@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 from numpy.typing import ArrayLike
 
+from ..algorithms.base import Algorithm
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
 from .diagnosis import diagnose
@@ -27,7 +28,7 @@ class Advancing(Protocol):
 def solve(
     A: Any,
     y: ArrayLike,
-    algorithm: str = "auto",
+    algorithm: str | Algorithm = "auto",
     *,
     init: str | ArrayLike | None = None,
     step: float | None = None,
@@ -44,11 +45,11 @@ def solve(
     """Find x with |A x| = y, up to a global phase.
 
     Args:
-        A: An array (a real one means a real signal), a sparse matrix, a SciPy or PyLops operator, or a
-            `CodedDiffraction`, `OversampledFourier` or `Ptychography`.
+        A: An array (a real one means a real signal), a sparse matrix, a SciPy or PyLops operator, one of this
+            package's such as `CodedDiffraction`, or anything with signal_shape, data_shape, forward and adjoint.
         y: The measured magnitudes, not their squares. Masked entries and NaN count as not measured.
         algorithm: auto, rwf, irwf, minibatch-irwf, kaczmarz, block-kaczmarz, wf, twf, itwf, altmin,
-            taf, raf, median-rwf, vamp, er, hio, raar or shrinkwrap.
+            taf, raf, median-rwf, vamp, er, hio, raar or shrinkwrap. Or an `Algorithm` of your own.
         init: rwf, wf, twf, taf, optimal, random, flat, or an array. None is the algorithm's own.
         step: In the paper's units (μ for batch methods, ρ₀ for incremental ones), however A is scaled.
         batch_size: Rows per update of an incremental method. Coded diffraction always takes one mask.
@@ -62,9 +63,10 @@ def solve(
             as the paper's Algorithms 2 and 3 state.
         init_thresholds: (α_l, α_u) of the rwf initializer.
     """
-    options = Options(algorithm, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds)
+    name, own = ("auto", algorithm) if isinstance(algorithm, Algorithm) else (algorithm, None)
+    options = Options(name, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds)
     check_callback(callback)
-    run = Run(A, y, options, truth)
+    run = Run(A, y, options, truth, algorithm=own)
     drive(run, callback)
     return run.result(diagnose)
 

@@ -18,8 +18,8 @@ from rwf_core.imaging.runs import ImageResult
 from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.imaging.shot import Shot
 from rwf_core.initializers import INITIALIZERS
-from rwf_core.operators.coded_diffraction import MASK_LEVELS
-from rwf_core.operators.diffraction import DiffractionOperator
+from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
+from rwf_core.instruments.masks.operator import DiffractionOperator
 from rwf_core.solving.results import Status
 
 _DEFAULT = ImageSettings()

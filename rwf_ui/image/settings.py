@@ -7,7 +7,7 @@ from rwf_core.imaging.loading import FORMAT_NAMES, MAX_BYTES, MAX_PIXELS
 from rwf_core.imaging.reconstruction import MAX_SMOOTHING, MODES
 from rwf_core.imaging.samples import SAMPLES
 from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
-from rwf_core.operators.coded_diffraction import MASK_LEVELS
+from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
 
 from ..shell.carried_picture import carried_picture
 from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, SEED

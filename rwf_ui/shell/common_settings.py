@@ -30,8 +30,8 @@ class Labels(Mapping[str, str]):
         return sum(1 for _ in self)
 
 
-# No simulated model has a support or a probe.
-ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: not algorithm.needs & {Feature.SUPPORT, Feature.PROBE})
+# No simulated model has a support.
+ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: Feature.SUPPORT not in algorithm.needs)
 ALGORITHM_HELP = "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in ALGORITHM_LABELS.items())
 INITIALIZER_LABELS = {name: start.label for name, start in INITIALIZERS.items()}
 NOISE_LABELS = {name: model.label for name, model in NOISE_MODELS.items()}

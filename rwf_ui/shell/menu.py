@@ -1,8 +1,11 @@
 """The app's pages."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import streamlit as st
+
+LEARN, RECOVER, EXPERIMENTS = "Learn", "Recover", "The paper's experiments"
 
 
 @dataclass(frozen=True)
@@ -11,30 +14,48 @@ class Page:
     icon: str
     question: str
     script: str
-    is_experiment: bool = False
+    group: str
+
+    @property
+    def is_experiment(self) -> bool:
+        return self.group == EXPERIMENTS
 
 
-def _page(name: str, label: str, icon: str, question: str, is_experiment: bool = False) -> tuple[str, Page]:
-    script = "app.py" if name == "start" else f"pages/{name}.py"
-    return name, Page(label, f":material/{icon}:", question, script, is_experiment)
-
-
-PAGES = dict(
-    [
-        _page("start", "Start", "home", "Can a signal be recovered when its phases are lost?"),
-        _page("convergence", "Convergence", "trending_down", "How fast does each algorithm find the signal?"),
-        _page("landscape", "Landscape", "landscape", "What does the loss look like?"),
-        _page("image", "Image", "image", "Can a picture come back from speckle?"),
-        _page("without_masks", "Without masks", "blur_on", "Can one pattern be enough, with no mask at all?"),
-        _page("your_data", "Your data", "upload_file", "What do your own measurements show?"),
-        _page("theory", "Theory", "function", "Why is it fast?"),
-        _page("phase_transition", "Phase transition", "ssid_chart", "How many measurements are enough?", True),
-        _page("initialization", "Initialization", "my_location", "How close is the first guess?", True),
-        _page("noise", "Noise", "grain", "How much does noise cost?", True),
-        _page("step_size", "Step size", "grid_on", "Which step size works?", True),
-        _page("race", "Race", "sports_score", "Which algorithm finishes first?", True),
-    ]
-)
+_MENU = {
+    LEARN: [
+        ("start", "Start", "home", "Can a signal be recovered when its phases are lost?"),
+        ("measuring", "Measuring", "straighten", "What does one magnitude tell you?"),
+        ("convergence", "Convergence", "trending_down", "How fast does each algorithm find the signal?"),
+        ("landscape", "Landscape", "landscape", "What does the loss look like?"),
+        ("theory", "Theory", "function", "Why is it fast?"),
+        ("design", "Design", "tune", "Can you beat RWF?"),
+    ],
+    RECOVER: [
+        ("image", "Image", "image", "Can a picture come back from speckle?"),
+        ("without_masks", "Without masks", "blur_on", "Can one pattern be enough, with no mask at all?"),
+        ("sound", "Sound", "graphic_eq", "Can a sound come back from its spectrogram?"),
+        ("lens", "Lens", "lens_blur", "Can pictures of a star show a lens's fault?"),
+        ("your_data", "Your data", "upload_file", "What do your own measurements show?"),
+    ],
+    EXPERIMENTS: [
+        ("phase_transition", "Phase transition", "ssid_chart", "How many measurements are enough?"),
+        ("initialization", "Initialization", "my_location", "How close is the first guess?"),
+        ("noise", "Noise", "grain", "How much does noise cost?"),
+        ("step_size", "Step size", "grid_on", "Which step size works?"),
+        ("race", "Race", "sports_score", "Which algorithm finishes first?"),
+    ],
+}
+_UNBUILT = {
+    name
+    for name in ("measuring", "design", "sound", "lens")
+    if not (Path(__file__).parents[2] / f"pages/{name}.py").exists()
+}
+PAGES = {
+    name: Page(label, f":material/{icon}:", question, "app.py" if name == "start" else f"pages/{name}.py", group)
+    for group, pages in _MENU.items()
+    for name, label, icon, question in pages
+    if name not in _UNBUILT
+}
 
 
 def link_to(name: str, label: str | None = None, settings: dict[str, str] | None = None) -> None:
@@ -45,9 +66,8 @@ def link_to(name: str, label: str | None = None, settings: dict[str, str] | None
 def draw_menu() -> None:
     with st.sidebar.container(gap="xsmall"):
         st.markdown("## RWF Lab")
-        for heading, experiments in (("Explore", False), ("The paper's experiments", True)):
-            st.space("xsmall")
-            st.caption(heading)
+        for group in _MENU:
+            st.caption(group)
             for name, page in PAGES.items():
-                if page.is_experiment == experiments:
+                if page.group == group:
                     link_to(name)

@@ -9,7 +9,7 @@ from rwf_core.arrays import Array
 from rwf_core.imaging.loading import Picture
 from rwf_core.imaging.pixels import to_gray
 from rwf_core.imaging.walkthrough import Stage
-from rwf_core.operators.fourier_symmetries import best_placement
+from rwf_core.instruments.pattern.symmetries import best_placement
 from rwf_core.solving.frames import frame_passes
 from rwf_core.solving.results import Progress, Result
 from rwf_core.studies.without_masks.diagnosis import Diagnosis, diagnose, error_of

@@ -6,9 +6,9 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.algorithms.restarts import RESTARTS
 from rwf_core.imaging.loading import FORMAT_NAMES
 from rwf_core.imaging.samples import SAMPLES
+from rwf_core.instruments.pattern.recipe import RESTARTS
 from rwf_core.studies.without_masks.experiment import SUPPORTS, Setup
 
 from ..shell.common_settings import SEED

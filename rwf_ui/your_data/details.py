@@ -4,9 +4,8 @@ import numpy as np
 import streamlit as st
 
 from rwf_core.arrays import Array
-from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.roles import Kind
-from rwf_core.measurements.samples import SAMPLE_FILES
+from rwf_core.instruments import all_samples
+from rwf_core.instruments.common.instrument import Measurements
 from rwf_core.solving.results import Result
 
 from ..plotting import charts
@@ -14,7 +13,7 @@ from ..plotting.previews import preview
 from ..plotting.thumbnails import thumbnails
 from ..shell.controls import Controls
 from .fit_figures import agreement_figure, positions_figure
-from .pictures import pictures_of, upright
+from .pictures import pictures_of
 
 _SIDE = 320
 _MISSING = (0.88, 0.27, 0.48)
@@ -27,43 +26,35 @@ def count_frames(data: Measurements) -> int:
 
 
 def show_fit(data: Measurements, result: Result, controls: Controls) -> None:
-    if data.kind is Kind.SCAN and not result.extras:  # no pass was made, so there is no probe
-        return
     st.subheader("The fit beside the measurements", anchor=False)
     left, right = st.columns(2, gap="medium")
     frame = min(controls["frame"], count_frames(data)) - 1
-    with right if result.x.ndim == 2 else left:
-        if data.kind is Kind.SCAN:
-            charts.show(positions_figure(data, result, frame), "The positions of the scan", "positions")
+    pair = data.instrument.frame_and_fit(data, result, frame) if data.y.ndim > 1 else None
+    with right if pair else left:
+        if places := data.instrument.places(data, result):
+            charts.show(positions_figure(places, frame), "The positions of the scan", "positions")
         else:
             charts.show(agreement_figure(data, result), "Each measurement against its prediction", "agreement")
-    if result.x.ndim == 1:
+    if not pair:
         right.markdown(
             "A good fit scatters evenly about the diagonal. A bend suggests intensities taken for magnitudes, "
             "or a saturated detector. A few far points are wild values: set them to NaN, or try Median RWF."
         )
         return
     with left:
-        _show_patterns(data, result, frame)
+        _show_patterns(pair, f" frame {frame + 1}" if count_frames(data) > 1 else "")
         if count_frames(data) > 1:
             if controls["frame"] != frame + 1:
                 controls.set(frame=frame + 1)
             controls.draw("frame", high=count_frames(data))
-        if data.kind is Kind.SCAN:
-            probe = pictures_of(upright(result.extras["probe"]), "probe")
-            thumbnails([(preview(pixels, _SIDE), title) for title, pixels in probe], 2, "probe")
+        for name, wave in data.instrument.other_pictures(data, result).items():
+            thumbnails([(preview(pixels, _SIDE), title) for title, pixels in pictures_of(wave, name)], 2, name)
 
 
-def _show_patterns(data: Measurements, result: Result, frame: int) -> None:
-    if data.kind is Kind.SCAN:
-        pair = [data.y[frame], data.A.predict(result.x, result.extras, frame)]
-    else:
-        pair = [each[frame] if each.ndim == 3 else each for each in (data.y, np.abs(data.A @ result.x))]
-        pair = pair if data.A.centered else list(map(np.fft.fftshift, pair))
+def _show_patterns(pair: tuple[Array, Array], which: str) -> None:
     peak = float(np.max(pair[0], where=pair[0] > 0, initial=0)) or 1.0
-    is_steep = np.mean(pair[0] < 0.05 * peak) > 0.5
+    is_steep = bool(np.mean(pair[0] < 0.05 * peak) > 0.5)
     jpegs = [preview(_shaded(each / peak, is_steep), _SIDE) for each in pair]
-    which = f" frame {frame + 1}" if count_frames(data) > 1 else ""
     thumbnails([(jpegs[0], f"Measured{which}"), (jpegs[1], "Predicted")], 2, "patterns")
     st.caption(_PATTERN_KEY.format("logarithmic" if is_steep else "linear"))
 
@@ -76,7 +67,7 @@ def _shaded(levels: Array, logarithmic: bool) -> Array:
 def show_sample_files() -> None:
     st.subheader("Sample files", anchor=False)
     st.markdown("All are simulated. Save your own in the same way, or upload one of these to try the page.")
-    for name, sample in SAMPLE_FILES.items():
+    for name, sample in all_samples().items():
         with st.container(horizontal=True, vertical_alignment="center"):
             with st.container(width=170):
                 charts.download(name, sample.make, name)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rwf_core.arrays import Array
-from rwf_core.measurements.loading import Measurements
+from rwf_core.instruments.common.instrument import Measurements
 from rwf_core.metrics import align
 
 from ..plotting.player import animate

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rwf_core.measurements.loading import Measurements
+from rwf_core.instruments.common.instrument import Measurements, Places
 from rwf_core.solving.results import Result
 
 from ..plotting.style import (
@@ -20,12 +20,9 @@ from ..plotting.style import (
 _MAX_DOTS = 2000
 
 
-def positions_figure(data: Measurements, result: Result, frame: int) -> Figure:
+def positions_figure(places: Places, frame: int) -> Figure:
     """Where the beam met the sample, as the file says and as the fit found."""
-    refined = result.extras["positions"] * data.A.pixel_size
-    given = data.A.positions - data.A.positions.mean(axis=0)
-    refined = refined - refined.mean(axis=0)
-    given = given * np.where((given * refined).sum(axis=0) < 0, -1, 1)  # before the focus the image is inverted
+    given, refined = places
     size, unit = (1e-3, "mm") if np.ptp(given) > 1e-3 else (1e-6, "µm")
     stride = -(-len(given) // _MAX_DOTS)
     traces = [
@@ -44,7 +41,7 @@ def agreement_figure(data: Measurements, result: Result) -> Figure:
     """Each measurement against its prediction. A curve in place of the diagonal gives away a wrong model."""
     measured = np.flatnonzero(~np.isnan(data.y))
     shown = measured[:: -(-measured.size // _MAX_DOTS)]
-    predicted, y = np.abs(data.A @ result.x).ravel()[shown], data.y.ravel()[shown]
+    predicted, y = data.instrument.magnitudes(data, result.x).ravel()[shown], data.y.ravel()[shown]
     ends = [0, max(predicted.max(), y.max())]
     traces = [
         curve(ends, ends, "A perfect fit", {"color": GRAY, "dash": "dot", "width": 1.5}),

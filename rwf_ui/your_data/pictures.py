@@ -9,8 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from rwf_core.arrays import Array
 from rwf_core.imaging.pixels import to_image
-from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.roles import Kind
+from rwf_core.instruments.common.instrument import Measurements
 
 from ..plotting.previews import phase_colors
 
@@ -29,33 +28,6 @@ class Picture(NamedTuple):
 class ScaleBar(NamedTuple):
     pixels: float
     text: str
-
-
-def upright(x: Array) -> Array:
-    """x without its arbitrary global phase or sign."""
-    total = x.sum()
-    return x * (abs(total) / total) if total else x
-
-
-def part_to_show(data: Measurements, x: Array, extras: Mapping[str, Array]) -> Array:
-    """The lit part of a scan's object, or what lies within a pattern's support."""
-    if data.kind is Kind.SCAN:
-        return data.A.view(x, extras)[0] if extras else x
-    if data.kind is Kind.PATTERN:
-        support = extras.get("support", data.A.support)
-        for axis in range(x.ndim):
-            is_inside = np.moveaxis(support, axis, 0).reshape(x.shape[axis], -1).sum(axis=1) > 0
-            x = np.take(x, _span(is_inside), axis, mode="wrap")
-    return upright(x)
-
-
-def _span(is_inside: Array) -> Array:
-    """The shortest run of indices that holds every True, which may wrap around the edge."""
-    inside = np.flatnonzero(is_inside)
-    if inside.size in (0, is_inside.size):
-        return np.arange(is_inside.size)
-    gaps = np.diff(inside, append=inside[0] + is_inside.size)
-    return inside[(gaps.argmax() + 1) % inside.size] + np.arange(is_inside.size - gaps.max() + 1)
 
 
 def pictures_of(wave: Array, name: str = "") -> list[Picture]:
@@ -84,24 +56,25 @@ def _gray(title: str, values: Array) -> Picture:
 
 
 def scale_bar(data: Measurements, width: int) -> ScaleBar | None:
-    """A round length of about a quarter of the width. Only a scan knows its size."""
-    if data.kind is not Kind.SCAN:
+    """A round length of about a quarter of the width."""
+    if (size := data.instrument.pixel_size(data)) is None:
         return None
-    pixel = float(data.A.pixel_size[1])
+    pixel = float(size[1])
     decade = 10.0 ** np.floor(np.log10(0.3 * width * pixel))
     length = max(step * decade for step in (1, 2, 5) if step == 1 or step * decade <= 0.3 * width * pixel)
-    size, unit = next((each for each in _UNITS if length >= 0.999 * each[0]), _UNITS[-1])
-    return ScaleBar(length / pixel, f"{length / size:g} {unit}")
+    meters, unit = next((each for each in _UNITS if length >= 0.999 * each[0]), _UNITS[-1])
+    return ScaleBar(length / pixel, f"{length / meters:g} {unit}")
 
 
 def pixel_aspect(data: Measurements) -> float:
     """A pixel's height over its width."""
-    return float(np.clip(data.A.pixel_size[0] / data.A.pixel_size[1], 0.1, 10)) if data.kind is Kind.SCAN else 1.0
+    size = data.instrument.pixel_size(data)
+    return 1.0 if size is None else float(np.clip(size[0] / size[1], 0.1, 10))
 
 
 def picture_png(data: Measurements, x: Array, extras: Mapping[str, Array]) -> bytes:
     """Amplitude and phase side by side, with their ranges and a scale bar."""
-    shown = part_to_show(data, x, extras)
+    shown = data.instrument.shown(data, x, extras)
     pictures, zoom = pictures_of(shown), max(1, _SAVED_SIDE // max(shown.shape))
     width, height = zoom * shown.shape[1], max(1, round(zoom * shown.shape[0] * pixel_aspect(data)))
     unit = max(16, width // 28)

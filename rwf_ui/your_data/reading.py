@@ -1,17 +1,17 @@
 """The first half of the page: take the files, read them, and ask what they leave open."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from rwf_core.measurements.choices import Choices
-from rwf_core.measurements.cxi import FocusDistanceNeeded
-from rwf_core.measurements.formats import FORMAT_NAMES
-from rwf_core.measurements.limits import in_bytes
-from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.roles import ChoiceNeeded, Kind
-from rwf_core.measurements.samples import sample_bytes
+from rwf_core.files.formats import FORMAT_NAMES
+from rwf_core.files.limits import in_bytes
+from rwf_core.instruments import INSTRUMENTS, all_examples
+from rwf_core.instruments.common.choices import Choices, ParameterNeeded
+from rwf_core.instruments.common.instrument import Example, Measurements
+from rwf_core.instruments.common.roles import ChoiceNeeded
 
 from ..shell import jobs
 from ..shell.controls import Controls
@@ -20,7 +20,7 @@ from ..shell.text import plain
 from ..shell.uploads import uploads
 from ..shell.waiting import compute
 from .recording import LIMITS, Files, Reading, read
-from .settings import EXAMPLES, Example, draw_roles, forget_choices
+from .settings import FIRST_EXAMPLE, control_label, control_name, draw_roles, forget_choices
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,15 @@ def draw_source(controls: Controls) -> Source:
     ids = {file.file_id for file in files}
     before, st.session_state.upload_ids = st.session_state.get("upload_ids", set()), ids
     # A first upload keeps the settings of the link, as after a reconnection, unless they were made for an example.
-    if before.isdisjoint(ids) if before else ids and controls["example"] != "scan":
+    if before.isdisjoint(ids) if before else ids and controls["example"] != FIRST_EXAMPLE:
         forget_choices(controls)
     if files:
         # A browser sends a quotation mark in a name as %22, and the script needs the name on disk.
         named = tuple((file.name.replace("%22", '"'), file.getvalue()) for file in files)
         return Source("+".join(file.file_id for file in files), named)
     controls.draw("example")
-    example = EXAMPLES[controls["example"]]
-    return Source(example.file, ((example.file, sample_bytes(example.file)),), example)
+    example = all_examples()[controls["example"]]
+    return Source(example.file.name, ((example.file.name, example.file.make()),), example)
 
 
 def last_reading(source: Source) -> Reading | None:
@@ -81,35 +81,44 @@ def read_source(source: Source, choices: Choices, notice: Any) -> Reading:
 
 
 def draw_settings(controls: Controls, source: Source, reading: Reading | None) -> None:
-    """Only those that apply to these files."""
-    kind = reading.data.kind if reading and reading.data else None
-    if reading and reading.is_scan:
-        with beside_figure() if not source.example else st.container():
-            controls.draw("focus")
-        controls.draw("positions")
-        with st.expander("More settings"):
-            controls.draw("values", "passes", "seed")
-        return
-    controls.draw("values")
-    if kind is not Kind.MATRIX:
-        controls.draw("centered")
-    controls.draw("constraint")
-    if reading and reading.arrays and not source.example:
+    """Only those that apply to these files. While it is open which array is which, those of any pair of arrays."""
+    known = reading.instrument if reading else None
+    instruments = [known] if known else [each for each in INSTRUMENTS.values() if each.role]
+    heeded = {name for each in instruments for name in each.heeds()}
+    parameters = [parameter for each in instruments for parameter in each.parameters]
+    asked = reading.error.parameters if reading and isinstance(reading.error, ParameterNeeded) else ()
+    for parameter in parameters:
+        if not parameter.is_folded or parameter in asked:
+            with beside_figure() if parameter.length and not source.example else st.container():
+                controls.draw(control_name(parameter))
+    controls.draw(
+        *["values"] * ("intensities" in heeded), *(name for name in ("centered", "constraint") if name in heeded)
+    )
+    if reading and reading.arrays and not source.example and "y" in heeded:
         draw_roles(reading.arrays, source.id, isinstance(reading.error, ChoiceNeeded))
     with st.expander("More settings"):
-        controls.draw("algorithm", "passes", "seed", *["stacking"] * (kind in (Kind.MASKS, None)))
+        controls.draw(*["kind"] * (not source.example), *["algorithm"] * ("algorithm" in heeded), "passes", "seed")
+        controls.draw(*(control_name(each) for each in parameters if each.is_folded and each not in asked))
 
 
-def data_or_question(reading: Reading) -> Measurements:
-    """Without data, the page ends here."""
-    if isinstance(reading.error, FocusDistanceNeeded):
-        guess = f" The frames suggest about {1000 * estimate:.2g} mm." if (estimate := reading.error.estimate) else ""
-        st.info(
-            "**How far is the sample from the focus of the beam?** This looks like a near-field scan, and its file "
-            f"does not say.{guess} Enter the measured value under **Focus distance (mm)**: inf for a parallel beam, "
-            "or 0 if the scan is far field after all.",
-            icon=":material/straighten:",
-        )
+def _question(needed: ParameterNeeded) -> str:
+    boxes = ", ".join(f"**{control_label(each)}**" for each in needed.parameters)
+    hints = [
+        f"The data suggest about {needed.estimates[each.name] / length.meters:.2g} {length.symbol}."
+        for each in needed.parameters
+        if each.name in needed.estimates and (length := each.length)
+    ]
+    hints += [each.help for each in needed.parameters if len(needed.parameters) == 1]
+    return " ".join([f"**{plain(needed.question)}** {plain(needed.reason)} Fill in {boxes}.", *hints])
+
+
+def data_or_question(reading: Reading, faults: Mapping[str, Exception]) -> Measurements:
+    """Without data, or with a fault in a box that these files need, the page ends here."""
+    for name, fault in faults.items():
+        if reading.instrument and name in reading.instrument.heeds():
+            raise fault
+    if isinstance(reading.error, ParameterNeeded):
+        st.info(_question(reading.error), icon=":material/straighten:")
     elif reading.data is None:
         where = " Use **Which array is which**." if isinstance(reading.error, ChoiceNeeded) else ""
         st.error(plain(str(reading.error)) + where, icon=":material/error:")

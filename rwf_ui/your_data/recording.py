@@ -1,25 +1,26 @@
 """Read files and solve them as jobs, keeping what the page will show."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from time import monotonic
 
 import numpy as np
 
 from rwf_core import InputError
 from rwf_core.arrays import Array
-from rwf_core.measurements.choices import Choices
-from rwf_core.measurements.fits import Step
-from rwf_core.measurements.limits import Limits
-from rwf_core.measurements.loading import Measurements, opened
-from rwf_core.measurements.recovery import Method, Recovery, recover
+from rwf_core.files.limits import Limits
+from rwf_core.instruments.common.choices import Choices
+from rwf_core.instruments.common.fits import Recovery, Step
+from rwf_core.instruments.common.instrument import Instrument, Measurements, upright
+from rwf_core.recovery.loading import NO_EFFECT, opened
+from rwf_core.recovery.recovering import FitSettings, fit_and_judge
 from rwf_core.solving.frames import frame_passes
 from rwf_core.solving.results import Progress
 
 from ..plotting.previews import preview
 from ..shell import jobs
 from ..shell.text import number
-from .pictures import part_to_show, pictures_of, upright
+from .pictures import pictures_of
 
 # Visitors share the server's memory, so the page takes less than the command.
 LIMITS = Limits(file_bytes=500 * 10**6, text_bytes=200 * 10**6, unpacked_bytes=10**9)
@@ -37,7 +38,7 @@ class Reading:
     """The arrays are listed even if they could not be paired, so that the visitor can choose."""
 
     arrays: dict[str, tuple[int, ...]]
-    is_scan: bool
+    instrument: Instrument | None
     data: Measurements | None
     error: InputError | None = None
 
@@ -66,14 +67,18 @@ class Recording:
 
 def read(files: Files, choices: Choices) -> Reading:
     arrays: dict[str, tuple[int, ...]] = {}
-    is_scan = False
+    instrument = None
     try:
         with opened(files, LIMITS) as reader:
-            arrays, is_scan = {each.label: each.shape for each in reader.candidates}, bool(reader.scan_file)
-            return Reading(arrays, is_scan, reader.load(choices.for_scan() if is_scan else choices.for_arrays()))
+            arrays = {each.label: each.shape for each in reader.candidates}
+            instrument = reader.instrument(choices)
+            data = reader.load(choices)
+        # A link may hold settings that the page does not show for these files.
+        notes = tuple(note for note in data.notes if getattr(note, "code", "") != NO_EFFECT)
+        return Reading(arrays, instrument, replace(data, notes=notes))
     except InputError as error:
         error.__cause__ = error.__context__ = None  # their tracebacks hold the arrays
-        return Reading(arrays, is_scan, None, error.with_traceback(None))
+        return Reading(arrays, instrument, None, error.with_traceback(None))
 
 
 def queue_for(data: Measurements) -> jobs.Queue:
@@ -81,10 +86,10 @@ def queue_for(data: Measurements) -> jobs.Queue:
     return jobs.QUICK if values < 300_000 else jobs.PICTURES if values < 10**7 else jobs.HEAVY
 
 
-def record(data: Measurements, method: Method, job: jobs.Job) -> Recording:
+def record(data: Measurements, settings: FitSettings, job: jobs.Job) -> Recording:
     frames: dict[int, list[Frame]] = defaultdict(list)
     residuals: dict[int, list[float]] = defaultdict(list)
-    kept, due = set(frame_passes(method.arguments(data)["max_passes"], _FRAME_GROWTH)), monotonic() + _LIVE_SECONDS
+    kept, due = set(frame_passes(settings.arguments(data)["max_passes"], _FRAME_GROWTH)), monotonic() + _LIVE_SECONDS
 
     def watch(step: Step) -> bool:
         nonlocal due
@@ -103,7 +108,7 @@ def record(data: Measurements, method: Method, job: jobs.Job) -> Recording:
             return True
         return False
 
-    recovery = recover(data, method, watch)
+    recovery = fit_and_judge(data, settings, watch)
     result = recovery.result
     final = _frame(data, Progress(result.x, result.passes, 0, None, 0, result.extras), _FINAL_SIDE)
     return Recording(recovery, [*(frame for frame in frames[recovery.fit] if frame.passes < result.passes), final])
@@ -112,7 +117,7 @@ def record(data: Measurements, method: Method, job: jobs.Job) -> Recording:
 def _frame(data: Measurements, progress: Progress, side: int) -> Frame:
     if progress.x.ndim == 1:
         return Frame(progress.passes, progress.x.shape, entries=upright(progress.x)[:MAX_SHOWN_ENTRIES].copy())
-    shown = part_to_show(data, progress.x, progress.extras)
+    shown = data.instrument.shown(data, progress.x, progress.extras)
     stride = max(1, max(shown.shape) // (2 * side))
     pictures = {title: preview(pixels, side) for title, pixels in pictures_of(shown[::stride, ::stride])}
     return Frame(progress.passes, shown.shape, pictures)

@@ -1,21 +1,22 @@
 """Sentences about a recovery, and the script that repeats it."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import asdict
 
-from rwf_core.measurements.choices import Choices
-from rwf_core.measurements.comparison import error_against_truth
-from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.recovery import Recovery
-from rwf_core.solving.options import Options
+from rwf_core.instruments.common.choices import Choices
+from rwf_core.instruments.common.fits import Recovery
+from rwf_core.instruments.common.instrument import Measurements
+from rwf_core.notes import Note
+from rwf_core.recovery.comparison import error_against_truth
+from rwf_core.recovery.recovering import FitSettings
 from rwf_core.solving.results import Status
 
 from ..shell.text import plain
 
+# By the code of a note.
 _CONTROLS = {
-    "--intensities": "Set **The measurements are** to Intensities.",
-    "--centered": "Set **Zero frequency** to In the middle.",
+    "intensities": "Set **The measurements are** to Intensities.",
+    "centered": "Set **Zero frequency** to In the middle.",
+    "uncentered": "Set **Zero frequency** to In the corner.",
 }
 _ENDINGS = {
     Status.CONVERGED: "converged",
@@ -33,25 +34,21 @@ def outcome(data: Measurements, recovery: Recovery) -> str:
     return f"{ending}, at a residual of {result.residuals[-1]:.2g}. {error_against_truth(data, result.x)}".strip()
 
 
-def with_page_advice(note: str) -> str:
+def with_page_advice(note: Note) -> str:
     """A solver's note as Markdown, naming the page's control where it names a flag."""
-    for flag, advice in _CONTROLS.items():
-        if found := re.search(rf"Give [^.]*{flag} on the command line\.", note):
-            return f"{plain(note[: found.start()])} {advice} {plain(note[found.end() :])}".strip()
-    return plain(note)
+    if not (note.cure and note.code in _CONTROLS):
+        return plain(note)
+    before, _, after = note.partition(note.cure)
+    return f"{plain(before)} {_CONTROLS[note.code]} {plain(after)}".strip()
 
 
 def script(names: Sequence[str], choices: Choices, recovery: Recovery) -> str:
     """Every name goes in as an ASCII literal, so that none can become code."""
-    result, arguments = recovery.result, recovery.arguments
-    reading = [
-        *map(ascii, names),
-        *(f"{name}={_literal(value)}" for name, value in asdict(choices).items() if value is not None),
-    ]
-    solving = ["data.A.astype(complex)" if recovery.as_complex else "data.A", "data.y"]
-    solving += [f"{name}={_literal(value)}" for name, value in arguments.items() if value != getattr(Options, name)]
-    if result.status is Status.CANCELLED:  # a lower max_passes would change how a recipe spends its passes
-        solving.append(f"callback=lambda progress: progress.passes >= {result.passes}")
+    reading = [*map(ascii, names), *(f"{name}={_literal(value)}" for name, value in choices.given.items())]
+    asked = {name: value for name, value in recovery.asked.items() if value != getattr(FitSettings, name)}
+    solving = ["data", *(f"{name}={_literal(value)}" for name, value in asked.items())]
+    if recovery.stopped_at:  # a lower max_passes would change how a recipe spends its passes
+        solving.append(f"callback=lambda step: (step.fit, step.progress.passes) == {recovery.stopped_at}")
     return f'''"""Repeats a recovery from RWF Lab. Run it in the folder that holds the measurements."""
 
 import numpy as np
@@ -59,9 +56,9 @@ import numpy as np
 import rwf_core as rwf
 
 data = rwf.load_measurements({", ".join(reading)})
-result = rwf.solve({", ".join(solving)})
-print(*data.notes, *result.notes, f"Residual: {{result.residuals[-1]:.3g}}", sep="\\n")
-np.savez({_output_name(names)!a}, x=result.x, residual=result.residuals[-1], **result.extras)
+found = rwf.recover({", ".join(solving)})
+print(*data.notes, *found.notes, found.verdict, sep="\\n")
+np.savez({_output_name(names)!a}, x=found.x, residual=found.result.residuals[-1], **found.result.extras)
 '''
 
 

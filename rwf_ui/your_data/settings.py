@@ -1,51 +1,26 @@
 """The Your data page's settings."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import streamlit as st
 
 from rwf_core import InputError, tables
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.measurements.choices import NONE, Choices
-from rwf_core.measurements.inventory import sized
-from rwf_core.measurements.orientation import ORIENTATIONS
-from rwf_core.measurements.recovery import Method
-from rwf_core.operators.base import Feature
+from rwf_core.instruments import INSTRUMENTS, all_examples, all_parameters
+from rwf_core.instruments.common.choices import NONE, Choices, Parameter
+from rwf_core.instruments.common.instrument import Example, Instrument
+from rwf_core.instruments.common.inventory import sized
+from rwf_core.recovery.recovering import FitSettings
 
 from ..shell.common_settings import Labels
 from ..shell.controls import Controls
-from ..shell.setting_kinds import Choice, Number, Text
+from ..shell.setting_kinds import Choice, Number, Setting, Text
 
-
-class Example(NamedTuple):
-    label: str
-    description: str
-    file: str
-    passes: int | None = None  # enough for this one, so that the page opens quickly
-
-
-EXAMPLES = {
-    "scan": Example("A scan", "a ptychographic scan", "scan.cxi", 20),
-    "matrix": Example("A matrix", "magnitudes through a random matrix", "run.npz"),
-    "masks": Example("Masks", "photon counts behind six masks", "masks.mat"),
-    "pattern": Example("A single pattern", "one diffraction pattern without a support", "pattern.tif", 1500),
-    "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", "mirrored.cxi", 20),
-    "squared": Example("A matrix with a fault", "a matrix whose file has a fault to mend", "squared.npz"),
-}
 _AUTOMATIC = {"auto": "Automatic"}
-_READING = ("values", "centered", "stacking", "focus", "positions", "algorithm", "constraint", "frame")
 _ROLES = {"y": "Measurements", "matrix": "Matrix", "masks": "Masks", "support": "Support", "bad_pixels": "Bad pixels"}
 
-SETTINGS = (
-    Choice(
-        "example",
-        "Simulated example",
-        "scan",
-        "Shown while nothing is uploaded.",
-        {name: example.label for name, example in EXAMPLES.items()},
-        resets=_READING,
-    ),
+_GENERAL = (
     Choice(
         "values",
         "The measurements are",
@@ -61,27 +36,6 @@ SETTINGS = (
         "Automatic takes the corner for masks, and looks at a single pattern.",
         _AUTOMATIC | {"true": "In the middle (centered)", "false": "In the corner"},
     ),
-    Text(
-        "focus",
-        "Focus distance (mm)",
-        "",
-        "For a near-field scan: from the focus to the sample. It is negative if the sample comes first, "
-        "inf for a parallel beam, and 0 for a far-field scan.",
-    ),
-    Choice(
-        "positions",
-        "Positions",
-        "file",
-        "The stage and the camera often disagree on which way is left, or up. Then no fit predicts the frames.",
-        {"file": "As in the file"} | {name: words.capitalize() for name, words in ORIENTATIONS.items()},
-    ),
-    Choice(
-        "stacking",
-        "Masks are counted along",
-        "auto",
-        "NumPy users stack masks along the first axis, and MATLAB users along the last.",
-        _AUTOMATIC | {"first": "The first axis", "last": "The last axis", "single": "No axis: one 2-D mask"},
-    ),
     Choice(
         "constraint",
         "The signal is",
@@ -94,48 +48,90 @@ SETTINGS = (
         "Algorithm",
         "auto",
         "Auto chooses a recipe to suit the data. Median RWF withstands wild values.",
-        Labels(ALGORITHMS, lambda algorithm: Feature.PROBE not in algorithm.needs),
+        Labels(ALGORITHMS),
     ),
-    Number("passes", "Most passes", None, "For each fit. Empty suits the data: up to 6000 for a pattern.", 1, 50_000),
+    Number("passes", "Most passes", None, "For each fit. Empty suits the data.", 1, 50_000),
     Number("seed", "Seed", 0, "For the starts, and for which measurements are left out.", 0, 999_999_999),
     Number("frame", "Frame shown", 1, "Which pattern is shown beside its prediction.", 1, 10**6, slider=True),
 )
 
 
+def declared_settings() -> Iterator[Setting]:
+    """The general settings, and those of every instrument."""
+    own = [_control(parameter) for parameter in all_parameters().values()]
+    resets = ("values", "centered", "algorithm", "constraint", "frame", *(each.name for each in own))
+    examples = {name: example.label for name, example in all_examples().items()}
+    first, kinds = next(iter(examples)), {name: each.label.capitalize() for name, each in INSTRUMENTS.items()}
+    yield Choice(
+        "example", "Simulated example", first, "Shown while nothing is uploaded.", examples, resets=(*resets, "kind")
+    )
+    yield Choice(
+        "kind", "The files hold", "auto", "Automatic goes by what the files say.", _AUTOMATIC | kinds, resets=resets
+    )
+    yield from (*_GENERAL, *own)
+
+
+def control_name(parameter: Parameter) -> str:
+    return parameter.link or parameter.name
+
+
+def control_label(parameter: Parameter) -> str:
+    return f"{parameter.label} ({parameter.length.symbol})" if parameter.length else parameter.label
+
+
+def _control(parameter: Parameter) -> Setting:
+    name, label, not_given = control_name(parameter), control_label(parameter), parameter.not_given
+    if parameter.options:
+        return Choice(name, label, not_given[0], parameter.help, dict([not_given, *parameter.options.items()]))
+    return Text(name, label, "", parameter.help)
+
+
+SETTINGS = tuple(declared_settings())
+FIRST_EXAMPLE = SETTINGS[0].default
+
+
 def forget_choices(controls: Controls) -> None:
     """What was said of one set of files must not be applied to the next."""
-    controls.set(example="scan")
+    controls.set(example=FIRST_EXAMPLE)
 
 
-def read_choices(controls: Controls, upload_id: str) -> Choices:
-    names = {role: st.session_state.get(f"role.{role}.{upload_id}") for role in _ROLES}
-    return Choices(
-        **names,
-        intensities={"intensities": True, "magnitudes": False}.get(controls["values"]),
-        centered={"true": True, "false": False}.get(controls["centered"]),
-        stacking=None if controls["stacking"] == "auto" else controls["stacking"],
-        focus_distance=_meters(controls["focus"]),
-        positions=None if controls["positions"] == "file" else controls["positions"],
-    )
+def read_choices(controls: Controls, upload_id: str, example: Example | None) -> tuple[Choices, dict[str, InputError]]:
+    """The choices, and by name the parameters that could not be read."""
+    given = {role: st.session_state.get(f"role.{role}.{upload_id}") for role in _ROLES}
+    given["intensities"] = {"intensities": True, "magnitudes": False}.get(controls["values"])
+    given["centered"] = {"true": True, "false": False}.get(controls["centered"])
+    given["kind"] = None if example or controls["kind"] == "auto" else controls["kind"]
+    faults = {}
+    for name, parameter in all_parameters().items():
+        try:
+            given[name] = _value(parameter, controls[control_name(parameter)])
+        except InputError as error:
+            faults[name] = error
+    return Choices.of(**(example.choices.given if example else {}) | Choices.of(**given).given), faults
 
 
-def _meters(millimeters: str) -> float | None:
-    text = millimeters.strip().removesuffix("mm")
+def _value(parameter: Parameter, typed: str) -> str | float | None:
+    if parameter.options:
+        return typed if typed in parameter.options else None
+    length = parameter.length
+    if not (text := typed.strip().removesuffix(length.symbol if length else "")):
+        return None
     try:
-        if not math.isnan(value := tables.number(text, "," if "," in text else ".")):
-            return float(f"{value / 1000:.12g}")
+        value = tables.number(text, "," if "," in text else ".")
     except ValueError:
-        if not text:
-            return None
-    raise InputError(f"The focus distance is {millimeters[:30]!r}. Give a number of millimeters, such as 3.65.")
+        value = math.nan
+    if math.isnan(value) or (parameter.is_whole and not (value.is_integer() and value >= 0)):
+        wanted = f"number of {length.name}" if length else "whole number" if parameter.is_whole else "number"
+        raise InputError(f"The {parameter.label.lower()} is {typed[:30]!r}. Give a {wanted}.")
+    return int(value) if parameter.is_whole else float(f"{value * (length.meters if length else 1):.12g}")
 
 
-def read_method(controls: Controls, is_scan: bool, example: Example | None) -> Method:
+def read_fit_settings(controls: Controls, instrument: Instrument, example: Example | None) -> FitSettings:
+    chosen = {name: controls[name] for name in ("algorithm", "constraint") if name in instrument.choices}
     passes = controls["passes"] or (example.passes if example else None)
-    if is_scan:
-        return Method(max_passes=passes, seed=controls["seed"])
-    constraint = None if controls["constraint"] == "auto" else controls["constraint"]
-    return Method(controls["algorithm"], constraint, passes, seed=controls["seed"])
+    return FitSettings(
+        **{name: v for name, v in chosen.items() if v != "auto"}, max_passes=passes, seed=controls["seed"]
+    )
 
 
 def draw_roles(arrays: dict[str, tuple[int, ...]], upload_id: str, is_open: bool) -> None:

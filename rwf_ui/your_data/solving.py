@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from rwf_core.measurements.choices import Choices
-from rwf_core.measurements.loading import Measurements
-from rwf_core.measurements.recovery import Method, Recovery
-from rwf_core.measurements.roles import Kind
-from rwf_core.measurements.saving import EXTENSIONS, result_file
-from rwf_core.measurements.verdict import Trust, Verdict
+from rwf_core.instruments.common.choices import Choices
+from rwf_core.instruments.common.fits import Recovery
+from rwf_core.instruments.common.instrument import Measurements
+from rwf_core.instruments.common.verdict import Trust, Verdict
+from rwf_core.recovery.recovering import FitSettings
+from rwf_core.recovery.saving import EXTENSIONS, result_file
 
 from ..plotting import charts
 from ..shell.text import plain
@@ -32,7 +32,7 @@ _VERDICT_LOOKS = {
 
 
 def solve_with_progress(
-    source: Source, choices: Choices, data: Measurements, method: Method, notice: Any, chart: Any
+    source: Source, choices: Choices, data: Measurements, settings: FitSettings, notice: Any, chart: Any
 ) -> Recording:
     redraws, shown = count(), None
 
@@ -40,12 +40,12 @@ def solve_with_progress(
         nonlocal shown
         if live is not shown:
             with chart:
-                figure = live_figure(data, shown := live, method.algorithm, is_narrow())
+                figure = live_figure(data, shown := live, settings.algorithm, is_narrow())
                 charts.show(figure, "The estimate so far, beside its residual", f"live-{next(redraws)}")
 
     return compute(
-        ("your_data", source.id, choices, method),
-        partial(record, data, method),
+        ("your_data", source.id, choices, settings),
+        partial(record, data, settings),
         queue_for(data),
         private=not source.example,
         stoppable=True,
@@ -69,7 +69,9 @@ def show_downloads(source: Source, choices: Choices, data: Measurements, recover
             )
         if result.x.ndim == 2:
             charts.download("Picture", partial(picture_png, data, result.x, result.extras), "result.png")
-        used = choices.for_scan() if data.kind is Kind.SCAN else choices.for_arrays()
+        for extension, contents in data.instrument.other_files(data, result).items():
+            charts.download(f"Result ({extension})", partial(bytes, contents), f"result{extension}")
+        used = choices.only(data.instrument.heeds())
         help = "Python that gives this result again from your files."
         charts.download("Script", partial(report.script, names, used, recovery), "recover.py", help)
         if source.example:

@@ -3,7 +3,7 @@ import io
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.core.measurements.writers import npz
+from tests.core.writers import npz
 
 
 def test_an_upload_can_be_stopped_and_downloaded_and_stays_private(visit):

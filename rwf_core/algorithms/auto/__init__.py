@@ -7,25 +7,24 @@ from ...arrays import Array, norm
 from ...metrics import distance
 from ...system import System
 from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
-from ..ptychography import SCAN_RECIPE
-from ..restarts import RESTARTS
 from .attempts import Attempt
 from .fitting import Fitter
-from .plan import attempts
+from .plan import Plan, attempts
 
 _ROUNDING = 1e-15
 _BRIEF_FIT = 12  # passes; enough to compare an attempt with the others
 
 
-def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
+def planned_passes(system: System, guess: Array, tuning: Tuning, plan: Plan = attempts) -> Iterator[Pass]:
     """A later attempt shows only once it beats the best so far, so a run that is cut short loses nothing."""
     fitter = Fitter(system)
     best: Pass | None = None
+    is_scarce = 1 < system.oversampling < (2.5 if system.A.is_real else 2)
 
     def shown(latest: Pass) -> Pass:
         return (best if best and not latest.residual < best.residual else latest)._replace(may_settle=False)
 
-    for attempt in attempts(system, tuning):
+    for attempt in plan(system, is_scarce and not tuning.step_was_given):
         seen = start = attempt.given(guess) if best is None and guess.any() else attempt.begin(tuning)
         if best is None:
             yield (
@@ -92,10 +91,9 @@ AUTO = Algorithm(
     source="RWF Lab",
     steps=steps(1.2),  # a slight overshoot is quicker, and shakes z out of shallow false minima
     start=None,
-    passes=_passes,
+    passes=planned_passes,
     batch_size=MINIBATCH,
     scales_itself=True,
     replaces_zero_start=True,
     conditions_itself=True,
-    specialists=(RESTARTS, SCAN_RECIPE),
 )

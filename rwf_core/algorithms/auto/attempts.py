@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Array, gaussian, norm
 from ...initializers import INITIALIZERS, PAPER_THRESHOLDS, starting_point
+from ...operators.abilities import single_precision_blocks
 from ...operators.base import Feature
 from ...operators.conditioning import Conditioned
 from ...system import System
@@ -93,8 +94,8 @@ class Attempt:
 
 def _rough_misfit_and_power(system: System, z: Array) -> Array:
     blocks = system.A.blocks
-    if fits_single_precision(system) and system.A.has_orthogonal_blocks:
-        blocks, z = system.A.single_precision_blocks()[0], in_single_precision(z)
+    if fits_single_precision(system) and system.A.lighting.by_transforms:
+        blocks, z = single_precision_blocks(system.A)[0], in_single_precision(z)
     return np.sum([block.misfit_and_power(z, system.y[block.rows]) for block in blocks], axis=0)
 
 
@@ -128,7 +129,7 @@ def _is_creeping(system: System, residuals: list[float]) -> bool:
 
 
 def by_messages(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    for latest in message_passes(system, z, at_best_length=system.A.has_orthogonal_blocks):  # pictures would flicker
+    for latest in message_passes(system, z, at_best_length=system.A.lighting.by_transforms):  # pictures would flicker
         z = latest.z
         yield latest
     yield from until_level(system, polish(system, z), patience=8, gain=0.5)

@@ -62,7 +62,7 @@ class Fitter:
     @cached_property
     def _column_scaler(self) -> Map:
         A = self._system.A
-        coverage: Array = np.asarray(A.coverage, float)
+        coverage: Array = np.asarray(A.lighting.coverage, float)
         if isinstance(A, GeneralOperator) and A.irregularities():
             coverage = A.column_powers() / A.m
         return reciprocal(coverage).__mul__

@@ -28,7 +28,7 @@ def in_single_precision(z: Array) -> Array:
 def incremental_search(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     if not tuning.step_was_given:
         tuning = replace(tuning, step=_best_step(system, tuning.step))
-    if system.A.has_orthogonal_blocks and system.oversampling >= 3 and tuning.sampling == "shuffle":
+    if system.A.lighting.by_transforms and system.oversampling >= 3 and tuning.sampling == "shuffle":
         tuning = replace(tuning, sampling=IN_TURN)  # a shuffle can bring a mask back while it has nothing new to say
     for latest, final in _with_final_residuals(_passes(system, z, tuning)):
         # Looking now can save a whole pass.
@@ -44,10 +44,10 @@ def _with_final_residuals(passes: Iterator[Pass]) -> Iterator[tuple[Pass, float]
 
 
 def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
-    uneven_masks = system.A.batch_peak > 1  # these call for block Kaczmarz, which divides by them
+    uneven_masks = system.A.lighting.batch_peak > 1  # these call for block Kaczmarz, which divides by them
     if not fits_single_precision(system):
         return irwf_passes(system, z, tuning, uneven_masks)
-    if system.A.has_orthogonal_blocks:
+    if system.A.lighting.by_transforms:
         return _rough_then_precise(system, z, tuning, uneven_masks)
     return _refining_passes(system, z, tuning)
 
@@ -67,7 +67,7 @@ def _rough_then_precise(system: System, z: Array, tuning: Tuning, pseudoinverse:
 
 def _best_step(system: System, default: float) -> float:
     """Dropping the imaginary part of each update shortens it; uneven masks tolerate no overshoot."""
-    step = 1.0 if system.A.batch_peak > 1 else default
+    step = 1.0 if system.A.lighting.batch_peak > 1 else default
     return 1.25 * step if system.constraint and not system.A.is_real else step
 
 
@@ -81,7 +81,7 @@ def _refining_passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]
     single = np.float32 if A.is_real else np.complex64
     base, base_field = np.zeros_like(z), np.zeros(A.m, float if A.is_real else complex)
     change, rebase_below = in_single_precision(z), _REBASE_EVERY
-    for batches in A.passes(Batching(tuning.batch_size, tuning.sampling, tuning.rng, single_precision=True)):
+    for batches in system.batches(Batching(tuning.batch_size, tuning.sampling, tuning.rng, single_precision=True)):
         misfit = 0.0
         for batch in batches:
             u, y = base_field[batch.rows] + batch.forward(change), system.y[batch.rows]

@@ -1,65 +1,54 @@
 """Which attempts `auto` makes, and in which order. Nothing is computed for an attempt until it is reached."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ...notes import fault
 from ...operators.base import Feature
 from ...operators.conditioning import Conditioned
 from ...operators.general import GeneralOperator
 from ...operators.survey import reciprocal
 from ...system import System
-from ..base import Tuning
 from .attempts import Attempt, by_messages, directly
 
 _LARGE_N = 400  # from here on, a spectral start costs more than the passes that it saves
-_MAX_MESSAGES = 2**22  # measurements; message passing holds several fields at once
-_FEW_UNKNOWNS = 2**14
 _RESTARTS = 8
 _GROUPS = 8
 
-
-def attempts(system: System, tuning: Tuning) -> Iterator[Attempt]:
-    A = system.A
-    is_scarce = 1 < system.oversampling < (2.5 if A.is_real else 2)
-    if isinstance(A, GeneralOperator):
-        yield from _for_a_matrix(system, A, is_scarce and not tuning.step_was_given)
-    else:
-        yield from _for_masks(system, is_scarce and not tuning.step_was_given)
+# (the equations, whether measurements are scarce) -> attempts
+Plan = Callable[[System, bool], Iterator[Attempt]]
 
 
-def _direct_attempt(system: System, is_even: bool) -> Attempt:
+def attempts(system: System, is_scarce: bool) -> Iterator[Attempt]:
+    if isinstance(system.A, GeneralOperator):
+        yield from _for_a_matrix(system, system.A, is_scarce)
+        return
+    # Of any other operator nothing is known, so only a close fit or two attempts that agree end the search.
+    yield Attempt(system, directly)
+    if Feature.EIGENVECTORS in system.A.offers and system.oversampling > 1:
+        yield Attempt(system, by_messages)
+    for _ in range(_RESTARTS):
+        yield Attempt(system, directly, "random")
+
+
+def direct_attempt(system: System, is_even: bool) -> Attempt:
     is_easy = is_even and Feature.ROWS in system.A.offers and system.A.n >= _LARGE_N and system.oversampling >= 3
     return Attempt(system, directly, "flat" if is_easy else "best", is_gaussian_like=is_even)
-
-
-def _for_masks(system: System, is_scarce: bool) -> Iterator[Attempt]:
-    # Message passing cannot use non-negativity, which is worth more than it is.
-    may_pass_messages = Feature.EIGENVECTORS in system.A.offers and system.constraint != "nonnegative"
-    if may_pass_messages and system.A.m > _MAX_MESSAGES:
-        may_pass_messages = False
-        if is_scarce:
-            _note_no_messages(system, f"more than {_MAX_MESSAGES:,} measurements would take too much memory")
-    if is_scarce and may_pass_messages:
-        yield Attempt(system, by_messages, is_gaussian_like=system.A.batch_peak == 1)
-    yield _direct_attempt(system, system.A.batch_peak == 1)
-    # A large signal with enough measurements has no false minima to speak of: what stopped it is noise.
-    if may_pass_messages and system.oversampling > 1 and (system.A.n <= _FEW_UNKNOWNS or system.A.batch_peak > 1):
-        yield Attempt(system, by_messages, "random" if is_scarce else "best")
 
 
 def _for_a_matrix(system: System, A: GeneralOperator, is_scarce: bool) -> Iterator[Attempt]:
     real, plain = system.is_real, Conditioned(A)
     may_pass_messages = A.can_factor and system.oversampling > 1
     if is_scarce and not A.can_factor:
-        _note_no_messages(system, f"the singular vectors of this {A.m:,} × {A.n:,} operator would take too long")
+        note_no_messages(system, f"the singular vectors of this {A.m:,} × {A.n:,} operator would take too long")
     is_scarce = is_scarce and A.can_factor
 
     if not A.irregularities():
         if is_scarce:
             for start in ("best", *["random"] * 3):
                 yield Attempt(system, by_messages, start, is_gaussian_like=True)
-        yield _direct_attempt(system, is_even=True)
+        yield direct_attempt(system, is_even=True)
         if may_pass_messages and A.is_cheap_to_factor and not is_scarce:
             yield Attempt(system, by_messages, is_gaussian_like=True)
         else:
@@ -103,8 +92,11 @@ def _share_of_drowned_rows(system: System, A: GeneralOperator) -> float:
     return min((drowned + 1.5) / _GROUPS, 0.75) if drowned else 0.0
 
 
-def _note_no_messages(system: System, reason: str) -> None:
+def note_no_messages(system: System, reason: str) -> None:
     system.notes.append(
-        f"Measurements are scarce, but auto went without message passing (vamp): {reason}. "
-        "If the fit is poor, add measurements or ask for vamp by name."
+        fault(
+            f"Measurements are scarce, but auto went without message passing (vamp): {reason}. "
+            "If the fit is poor, add measurements or ask for vamp by name.",
+            "no-message-passing",
+        )
     )

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.fft
 
 from ...arrays import Array, norm
-from ...operators.fourier_symmetries import Placement, best_placement
+from ...instruments.pattern.symmetries import Placement, best_placement
 from ...solving.results import Result, Status
 from .experiment import Experiment
 

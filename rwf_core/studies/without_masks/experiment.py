@@ -6,10 +6,10 @@ import numpy as np
 import scipy.fft
 
 from ... import checks
-from ...algorithms.restarts import RESTARTS_IN_FULL
 from ...arrays import Array, norm
 from ...checks import InputError
-from ...operators.oversampled_fourier import OversampledFourier
+from ...instruments.pattern.oversampled_fourier import OversampledFourier
+from ...instruments.pattern.recipe import RESTARTS_IN_FULL
 from ...problems.noise import poisson
 from ...seeds import Stream, generator
 from ...solving.options import Options

@@ -7,10 +7,13 @@ import scipy.fft
 
 from ...algorithms import ALGORITHMS
 from ...algorithms.hio import hybrid_input_output
-from ...algorithms.projections import FourierProjections, Update
+from ...algorithms.projections import Update
 from ...algorithms.raar import relaxed_reflections
 from ...arrays import Array
 from ...imaging.walkthrough import Stage
+from ...instruments.pattern.operator import FourierProjections
+from ...operators import as_operator
+from ...operators.restricted import restricted
 from ...system import System
 from .experiment import Experiment
 
@@ -27,7 +30,7 @@ def walk_through(
 ) -> dict[int, list[Stage]]:
     """The stages of the updates with the `wanted` numbers, counted from the start that the runs had."""
     measured = np.isfinite(experiment.y)
-    A = experiment.A._operator().restricted_to(measured.ravel())
+    A = restricted(as_operator(experiment.A), measured.ravel())
     P = FourierProjections(System(A, experiment.y[measured], "nonnegative"))
     P.support = support.ravel()
     title, update = UPDATES[algorithm]

@@ -1,6 +1,6 @@
 """Lessons on pictures, with masks and without, and on measured data."""
 
-from rwf_core.measurements.verdict import Trust
+from rwf_core.instruments.common.verdict import Trust
 from rwf_core.studies.without_masks.diagnosis import Cause
 
 from ...image.recording import ImageRecording

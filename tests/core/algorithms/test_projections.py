@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter
 
 import rwf_core as rwf
-from rwf_core.algorithms.restarts import RESTARTS_IN_FULL
 from rwf_core.imaging.pixels import to_gray
 from rwf_core.imaging.samples import load_sample
+from rwf_core.instruments.pattern.recipe import RESTARTS_IN_FULL
 from rwf_core.solving.options import Options
 from rwf_core.solving.run import Run
 from rwf_core.solving.solver import drive

@@ -6,8 +6,8 @@ from rwf_core.algorithms import ALGORITHMS
 from rwf_core.imaging.pixels import resized, to_gray
 from rwf_core.imaging.samples import load_sample
 from rwf_core.imaging.walkthrough import one_update, with_phases_of
+from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
 from rwf_core.operators.base import Feature
-from rwf_core.operators.coded_diffraction import MASK_LEVELS
 from tests.support import colors
 
 SMALL = np.asarray(colors(31, 23)) / 255

@@ -7,9 +7,9 @@ from scipy.sparse.linalg import aslinearoperator
 
 import rwf_core as rwf
 from rwf_core.arrays import gaussian
+from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
 from rwf_core.operators import as_operator
 from rwf_core.operators.base import Batching
-from rwf_core.operators.coded_diffraction import MASK_LEVELS
 from rwf_core.system import System
 
 OPERATORS = {

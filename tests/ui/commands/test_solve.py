@@ -7,10 +7,9 @@ from click.testing import CliRunner
 from PIL import Image
 
 import rwf_core as rwf
-from rwf_core.measurements.comparison import distance
-from rwf_core.measurements.samples import sample_bytes
+from rwf_core.recovery.comparison import distance
 from rwf_ui.cli import lab
-from tests.core.measurements.writers import masks_problem, matrix_problem, npz, pattern_problem, table, tiff
+from tests.core.writers import masks_problem, matrix_problem, npz, pattern_problem, sample_bytes, table, tiff
 from tests.support import rwf_lab
 
 A, Y, X = matrix_problem(96, 6, is_complex=True)

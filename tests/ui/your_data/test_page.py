@@ -1,7 +1,6 @@
 import pytest
 
-from rwf_core.measurements.samples import SAMPLE_FILES
-from tests.core.measurements.writers import masks_problem, matrix_problem, npz
+from tests.core.writers import SAMPLE_FILES, masks_problem, matrix_problem, npz
 from tests.ui.visit import control, figures, visit, words
 
 A, Y, _ = matrix_problem(96, 6)

@@ -1,0 +1,1 @@
+"""Coded diffraction: one pattern behind each of several masks."""

@@ -1,0 +1,1 @@
+"""Magnitudes through a matrix."""

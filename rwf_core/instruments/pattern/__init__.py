@@ -1,0 +1,1 @@
+"""A single diffraction pattern, without masks."""

@@ -1,0 +1,141 @@
+"""The default recipe without masks: HIO and then ER, from one random start after another.
+
+HIO often sticks between the object and its twin. That mixture is rougher than either, so a try begins with a
+gentle feedback and a smoothing that fades away. Its later passes assume nothing but the support and the constraint.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import count, islice
+
+import numpy as np
+
+from ...algorithms.base import Algorithm, Pass, Tuning, steps
+from ...algorithms.er import error_reduction
+from ...algorithms.hio import hybrid_input_output
+from ...algorithms.projections import PROJECTION_START, one_pass
+from ...algorithms.shrinkwrap import PASSES_PER_SUPPORT, recentered, wrapped
+from ...arrays import Array
+from ...notes import Note
+from ...operators.base import Feature
+from ...system import System
+from .operator import FourierProjections
+
+FOUND = 1e-4  # a stuck try stays above a residual of 1e-3
+_SEARCH, _ROUND, _FINISH = 400, 60, 30  # passes: while smoothing, between looks at the progress, and of ER
+_SMOOTHINGS = (0.4, 0.4, 0.0)  # by try; an object made of points does best with none
+_LEVELS = (0.1, 0.05)  # by try, for shrinkwrap
+_FAINT_LEVEL = 0.02
+_SEARCH_SHARE, _FINAL_SHARE = 0.25, 0.35  # of the array; a support of half of it would fit any data
+
+
+def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
+    """One step down the total variation within the support, whose own edge does not count."""
+    inside = P.support.reshape(P.shape)
+    box = tuple(slice(at.min(), at.max() + 1) for at in map(np.flatnonzero, _shadows(inside)))
+    w = w.reshape(P.shape).copy()
+    inside, values = inside[box], w[box]
+    step = strength * float(values[inside].std())
+    if not step:
+        return w.ravel()
+    axes = range(w.ndim)
+    slopes = [(np.roll(values, -1, axis) - values) * (inside & np.roll(inside, -1, axis)) for axis in axes]
+    for axis, slope in enumerate(slopes):
+        np.moveaxis(slope, axis, 0)[-1] = 0
+    rate = step / np.sqrt(sum(np.abs(slope) ** 2 for slope in slopes) + (4 * step) ** 2)
+    for axis, slope in enumerate(slopes):
+        flow = rate * slope
+        values += flow - np.roll(flow, 1, axis)
+    return w.ravel()
+
+
+def _shadows(inside: Array) -> list[Array]:
+    return [inside] if inside.ndim == 1 else [np.asarray(inside.any(axis)) for axis in (1, 0)]
+
+
+def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[tuple[Pass, bool]]:
+    """Each pass, and whether its support is settled enough that its residual compares with other tries'."""
+    is_known = not P.given.all()
+    search, finish = min(_SEARCH, 3 * budget // 4), min(_FINISH, math.ceil(budget / 10))
+    P.support = P.given.ravel() if is_known else P.first_support()
+    w = P.signal_of(z)
+    for done in range(search):
+        left = 1 - done / search
+        if not is_known and done and done % PASSES_PER_SUPPORT == 0:
+            level = _LEVELS[number % len(_LEVELS)]
+            P.support = wrapped(P, P.onto_magnitudes(w), 1.5 + 1.5 * left, level, _SEARCH_SHARE)
+            w = recentered(P, w)
+        w, latest = one_pass(P, w, hybrid_input_output, beta)
+        if smoothing := _SMOOTHINGS[number % len(_SMOOTHINGS)]:
+            w = _smoothed(P, w, smoothing * left)
+        yield latest, is_known
+    best, before = Pass(P.signal_of(w), math.inf), math.inf
+    for done in range(budget - search - finish):
+        if done % _ROUND == 0:
+            if done and best.residual > 0.9 * before:
+                break
+            before = best.residual
+            if not is_known:  # take in the object's faint parts
+                P.support = wrapped(P, best.z, 2.0, _FAINT_LEVEL, _FINAL_SHARE)
+        w, latest = one_pass(P, w, hybrid_input_output, beta)
+        best = min(best, latest, key=lambda each: each.residual)
+        yield latest, True
+    for latest in islice(error_reduction(P, best.z), finish):
+        yield latest._replace(may_settle=False), True
+
+
+def _poor_fit_note(count_of_tries: int) -> Note:
+    kept = "The one try is" if count_of_tries == 1 else f"The best of {count_of_tries} tries is"
+    return Note(
+        f"{kept} no exact fit. Noise would explain that. With clean data it is probably stuck: allow more passes, "
+        "and check the support. An answer that other seeds repeat, up to a shift and the twin, can be trusted more.",
+        "no-exact-fit",
+    )
+
+
+def _passes(system: System, z: Array, tuning: Tuning, every_try: bool) -> Iterator[Pass]:
+    """Without `every_try` it reports the best fit so far, so that a run that is stopped early loses nothing."""
+    P = FourierProjections(system)
+    best, best_support, left = Pass(z, math.inf), P.support, tuning.max_passes - 1
+
+    def reported(latest: Pass, support: Array) -> Pass:
+        return P.with_support(latest, support) if P.given.all() else latest
+
+    for number in count():
+        for latest, compares in _one_try(P, z, number, left, tuning.step):
+            left -= 1
+            if compares and latest.residual < best.residual:
+                best, best_support = latest, P.support
+            is_shown = every_try or math.isinf(best.residual)
+            yield reported(latest, P.support) if is_shown else reported(best, best_support)
+        if best.residual < FOUND or left < _SEARCH / 2:
+            break
+        z = P.random_start(tuning.rng)
+    if best.residual > 10 * FOUND:
+        system.notes.append(_poor_fit_note(number + 1))
+    P.support = best_support
+    for done, latest in enumerate(error_reduction(P, best.z), 1):
+        yield reported(latest._replace(may_settle=False), best_support)
+        if tuning.tol and done >= _FINISH and latest.residual > 0.995 * best.residual:
+            return
+        best = latest
+
+
+RESTARTS = Algorithm(
+    name="auto",
+    label="Auto",
+    summary="HIO and then ER, from one random start after another. It keeps the closest fit, "
+    "and finds an unknown support by shrinkwrap.",
+    formula=r"\text{HIO, then}\quad z \leftarrow P_S P_M z",
+    source="RWF Lab",
+    steps=steps(0.5),
+    start=PROJECTION_START,
+    passes=partial(_passes, every_try=False),
+    needs=frozenset({Feature.SUPPORT}),
+    scales_itself=True,
+    replaces_zero_start=True,
+)
+# The same result, for watching.
+RESTARTS_IN_FULL = replace(RESTARTS, name="every try", passes=partial(_passes, every_try=True))

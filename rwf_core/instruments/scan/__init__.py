@@ -1,0 +1,1 @@
+"""Ptychography: overlapping frames of one probe."""

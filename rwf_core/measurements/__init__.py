@@ -1,1 +1,0 @@
-"""Users' files of measurements: reading them, and judging what is recovered from them."""

@@ -1,0 +1,1 @@
+"""`load_measurements` and `recover`: choose an instrument, fit, test the fit, save."""
