@@ -3,7 +3,7 @@ import streamlit as st
 from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import plain_errors, stage_and_panel
+from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.your_data import report
@@ -35,10 +35,11 @@ with stage.container(gap="xsmall"), plain_errors():
             draw_settings(controls, source, reading)
         controls.finish()
     data = data_or_question(reading, faults)
-    if source.example:
+    if source.example and not lesson.is_open:
         st.caption(f"**Simulated example:** {source.example.description}, not real data.")
     verdict, chart, outcome = st.empty(), st.empty(), st.empty()
-    st.markdown("**What was read**\n" + "".join(f"\n- {plain(note)}" for note in data.notes))
+    if not lesson.is_open:  # it would tell the answer
+        st.markdown("**What was read**\n" + "".join(f"\n- {plain(note)}" for note in data.notes))
     settings = read_fit_settings(controls, data.instrument, source.example)
     recording = solve_with_progress(source, choices, data, settings, notice, chart)
     recovery = recording.recovery
@@ -48,6 +49,7 @@ with stage.container(gap="xsmall"), plain_errors():
     with chart:
         figure = replay_figure(data, recording, is_narrow())
         charts.show(figure, "The recovered signal, pass by pass, beside its residual", "replay")
+    end_of_figure()
     with outcome.container(gap="xsmall"):
         if recovery.notes:
             st.info("  \n".join(map(report.with_page_advice, recovery.notes)), icon=":material/info:")

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from .visits import kept_link
+
 LEARN, RECOVER, EXPERIMENTS = "Learn", "Recover", "The paper's experiments"
 
 
@@ -60,7 +62,7 @@ PAGES = {
 
 def link_to(name: str, label: str | None = None, settings: dict[str, str] | None = None) -> None:
     page = PAGES[name]
-    st.page_link(page.script, label=label or page.label, icon=page.icon, query_params=settings)
+    st.page_link(page.script, label=label or page.label, icon=page.icon, query_params=settings or kept_link(name))
 
 
 def draw_menu() -> None:

@@ -103,7 +103,6 @@ class FourierProjections(SupportProjections):
         super().__init__(system, system.A.support)
         self.A = system.A
         measured_y, measured = self.A.on_grid(system.y), self.A.on_grid(np.ones(self.A.m))
-        y: Array
         y, weight, copies = measured_y, measured, np.ones(self.shape[-1])
         kept = self.shape[-1]
         if system.is_real:
@@ -138,7 +137,7 @@ class FourierProjections(SupportProjections):
 
     def random_start(self, rng: np.random.Generator) -> Array:
         """The measured magnitudes with the phases of noise, cut to the support."""
-        inside = self.A.support.ravel()
+        inside: Array = self.given.ravel()
         if inside.all():  # uncut, any phases would fit the data exactly
             inside = np.zeros(self.shape, bool)
             inside[tuple(slice(side // 4, side // 4 + (side + 1) // 2) for side in self.shape)] = True

@@ -98,7 +98,11 @@ class _Entry:
                 f"{path} holds {frames.dtype} in shape {frames.shape}. A scan needs real (frames, rows, columns)."
             )
         y = frames.reshape(-1, *frames.shape[-2:]).astype(float)
-        y[flagged(frames, y, frames.dtype.kind == "i" and self._find(_DETECTOR + "data_dark") is None)] = np.nan
+        y[
+            flagged(
+                frames.reshape(y.shape), y, frames.dtype.kind == "i" and self._find(_DETECTOR + "data_dark") is None
+            )
+        ] = np.nan
         if dark := self._find(_DETECTOR + "data_dark"):
             y -= self._per_pixel(dark, y.shape).mean(axis=0)
             self.notes.append("The dark frame was subtracted.")

@@ -6,32 +6,22 @@ from functools import cache
 import numpy as np
 
 from ...arrays import Array
-from ...files.formats import blamed_on
 from ...notes import Note
 from ...solving.options import Options
 from ...solving.results import Progress, Result, Status
 from ...solving.run import Run
 from ...solving.solver import solve
-from ..common.choices import Choices, Parameter
+from ..common.choices import Choices
 from ..common.fits import Arguments, Fits, Recovery
 from ..common.given_files import GivenFiles
 from ..common.instrument import Check, Example, Extras, Instrument, Measurements, Places, SampleFile, upright
-from ..common.inventory import listed
 from ..common.verdict import UNCHECKED, Trust, Verdict
+from . import reading
 from .checks import judge_scan
-from .cxi import cxi_bytes, is_scan, read_scan
-from .geometry_checks import FOCUS_DISTANCE
-from .orientation import ORIENTATIONS, reoriented
+from .cxi import cxi_bytes
+from .orientation import reoriented
 from .ptychography import Ptychography
 from .simulation import simulate_scan
-
-POSITIONS = Parameter(
-    "positions",
-    "Positions",
-    "The stage and the camera often disagree on which way is left, or up. Then no fit predicts the frames.",
-    {name: words.capitalize() for name, words in ORIENTATIONS.items()},
-    not_given=("file", "As in the file"),
-)
 
 
 def _scan() -> bytes:
@@ -56,26 +46,15 @@ class Scan(Instrument):
         "scan": Example("A scan", "a ptychographic scan", _SAMPLE, 20),
         "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", _MIRRORED, 20),
     }
-    parameters = (FOCUS_DISTANCE, POSITIONS)
+    parameters = reading.PARAMETERS
     choices = ("intensities",)
     usual_passes = 60
 
     def claims(self, files: GivenFiles, choices: Choices) -> bool:
-        is_overruled = any((choices.y, choices.matrix, choices.masks, choices.support))
-        return not is_overruled and any(is_scan(each.by_path) for each in files.contents.values())
+        return reading.claims(files, choices)
 
     def read(self, files: GivenFiles, choices: Choices) -> Measurements:
-        name = max(files.contents, key=lambda name: is_scan(files.contents[name].by_path))
-        with blamed_on(name):
-            arrays = files.contents[name].by_path
-            scan = read_scan(arrays, choices[FOCUS_DISTANCE], magnitudes=choices.intensities is False)
-        A, notes = scan.A, list(scan.notes)
-        if orientation := choices[POSITIONS]:
-            A = reoriented(A, orientation)
-            notes.append(f"The positions in the file were {ORIENTATIONS[orientation]}, as chosen.")
-        if others := [other for other in files.contents if other != name]:
-            notes.append(f"A scan is read from one file. Not used: {listed(others)}.")
-        return Measurements(A, scan.y, self, A.object_shape, tuple(notes))
+        return reading.read(self, files, choices)
 
     def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
         return recover_scan(data, fits, arguments)

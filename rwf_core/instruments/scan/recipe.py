@@ -58,7 +58,7 @@ class _Recipe:
         if not fit.model.scan.is_near_field:
             yield from self._stage(SEARCHING, slow=0.15, poor=_POOR * featureless)
         yield from self._stage(REFINING)
-        yield from self._add_unknowns(close=max(_CLOSE * featureless, _NOISE_MARGIN * noise))
+        yield from self._add_unknowns(close=max(_CLOSE * featureless, _NOISE_MARGIN * noise, _ROUNDING))
         for rates in AVERAGING:
             yield from self._stage(rates, slow=0.02)
         if not self._tuning.tol:

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
-from rwf_core.measurements.samples import SAMPLE_FILES
 from rwf_ui.course.lessons import CORE, COURSE, ELECTIVES, LESSONS
 from rwf_ui.course.place import Place, Stage
 from rwf_ui.shell.menu import PAGES
+from tests.core.writers import SAMPLE_FILES
 from tests.ui.visit import control, figures, visit, words
 
 RELEASED = [
