@@ -1,0 +1,1 @@
+"""A lens, from pictures of a point through focus."""
