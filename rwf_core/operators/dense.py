@@ -51,6 +51,10 @@ class DenseOperator(GeneralOperator):
     def _row_norms(self) -> Array:
         return np.linalg.norm(self.gain * self._matrix, axis=1)
 
+    def entries(self) -> Any:
+        """A copy of the matrix, at the published scale."""
+        return self.gain * self._matrix
+
     def restricted_to(self, measured: Array) -> GeneralOperator:
         return DenseOperator(self._matrix[measured])
 

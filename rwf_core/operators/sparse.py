@@ -31,6 +31,10 @@ class SparseOperator(MatrixFreeOperator):
         adjoint = matrix.conj(copy=False).T
         super().__init__(LinearOperator(matrix.shape, matrix.dot, adjoint.dot, dtype=matrix.dtype))
 
+    def entries(self) -> Any:
+        """A copy of the matrix, at the published scale."""
+        return self.gain * self._matrix
+
     def restricted_to(self, measured: Array) -> GeneralOperator:
         return SparseOperator(self._matrix[measured])
 

@@ -71,6 +71,15 @@ class Places(NamedTuple):
     refined: Array
 
 
+class Alternative(NamedTuple):
+    """One of several answers between which the evidence does not decide."""
+
+    label: str
+    picture: Array
+    is_shown: bool  # it is the result
+    choice: tuple[Parameter, int]  # what to say in order to go on with it
+
+
 Check = Callable[[Measurements, Fits, Arguments], Recovery]
 
 
@@ -111,6 +120,10 @@ class Instrument:
     def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
         """`standard` fits, tries a second start and predicts what is left out, with the methods that follow."""
         return standard(data, fits, arguments)
+
+    def forecast(self, data: Measurements, arguments: Arguments) -> float | None:
+        """About how many seconds `recover` may take on this machine, if that can be told."""
+        return None
 
     def left_out(self, data: Measurements, rng: np.random.Generator, is_noisy: bool) -> list[Array]:
         """Disjoint tenths of the measurements, as masks of y's shape."""
@@ -164,6 +177,9 @@ class Instrument:
     def other_pictures(self, data: Measurements, result: Result) -> dict[str, Array]:
         """What was found along with the signal, by its name."""
         return {}
+
+    def alternatives(self, data: Measurements, extras: Extras) -> list[Alternative]:
+        return []
 
     def places(self, data: Measurements, result: Result) -> Places | None:
         return None
