@@ -3,7 +3,24 @@
 from typing import NamedTuple
 
 from ..lesson import Lesson
-from . import descent, hard_data, losses, pictures, step
+from . import (
+    few_measurements,
+    limit,
+    losses,
+    masks,
+    matrices,
+    no_masks,
+    noise_and_speed,
+    noise_floor,
+    outliers,
+    phases,
+    random_start,
+    rwf_against_wf,
+    signs,
+    start,
+    step,
+    trust,
+)
 
 
 class Row(NamedTuple):
@@ -15,22 +32,22 @@ class Row(NamedTuple):
 CORE_PATH = "The core path"
 _DESCENT, _DATA, _INSTRUMENTS = "More on descent", "Harder data", "Other instruments"
 TABLE = (
-    Row(1, losses.PHASES, CORE_PATH),
+    Row(1, phases.LESSON, CORE_PATH),
     Row(2, losses.TWO_LOSSES, CORE_PATH),
-    Row(4, descent.START, CORE_PATH),
-    Row(6, descent.SIGNS, CORE_PATH),
+    Row(4, start.LESSON, CORE_PATH),
+    Row(6, signs.LESSON, CORE_PATH),
     Row(7, step.LESSON, CORE_PATH),
-    Row(10, hard_data.NOISE_FLOOR, CORE_PATH),
-    Row(14, pictures.MASKS, CORE_PATH),
-    Row(16, pictures.TRUST, CORE_PATH),
-    Row(3, losses.RWF_AGAINST_WF, _DESCENT),
-    Row(5, descent.RANDOM_START, _DESCENT),
-    Row(8, hard_data.FEW_MEASUREMENTS, _DATA),
-    Row(9, hard_data.LIMIT, _DATA),
-    Row(11, hard_data.NOISE_AND_SPEED, _DATA),
-    Row(12, hard_data.OUTLIERS, _DATA),
-    Row(13, hard_data.MATRICES, _DATA),
-    Row(15, pictures.NO_MASKS, _INSTRUMENTS),
+    Row(10, noise_floor.LESSON, CORE_PATH),
+    Row(14, masks.LESSON, CORE_PATH),
+    Row(16, trust.LESSON, CORE_PATH),
+    Row(3, rwf_against_wf.LESSON, _DESCENT),
+    Row(5, random_start.LESSON, _DESCENT),
+    Row(8, few_measurements.LESSON, _DATA),
+    Row(9, limit.LESSON, _DATA),
+    Row(11, noise_and_speed.LESSON, _DATA),
+    Row(12, outliers.LESSON, _DATA),
+    Row(13, matrices.LESSON, _DATA),
+    Row(15, no_masks.LESSON, _INSTRUMENTS),
 )
 COURSE = [row.lesson for row in TABLE]
 CORE = [row.lesson for row in TABLE if row.part == CORE_PATH]

@@ -1,6 +1,7 @@
 """What the lessons on the Convergence page share."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from random import Random
 from urllib.parse import parse_qsl
 
 import numpy as np
@@ -14,6 +15,9 @@ from ...shell.cache import shared
 from ..judging import FixedControls
 from ..lesson import Recipe
 
+CONTEST = Recipe(SETTINGS, lambda controls: hold(read_contest(controls)))
+_MOST_DRAWS = 100  # each task's condition holds for most draws
+
 
 def run_of(standings: Standings, algorithm: str) -> Entry:
     return next(entry for entry in standings.entries if entry.algorithm == algorithm)
@@ -23,25 +27,31 @@ def has_recovered(run: Entry) -> bool:
     return run.outcome is Outcome.RECOVERED
 
 
-def would_recover(standings: Standings, algorithm: str, step: float | None = None, **changes: float) -> bool:
-    """With slightly other settings. A task that asks for a threshold looks just beyond the learner's answer."""
-    return _recovers(replace(standings.contest, entrants=((algorithm, step),), **changes))  # type: ignore[arg-type]
-
-
-@shared
-def _recovers(contest: Contest) -> bool:
-    return has_recovered(hold(contest).entries[0])
-
-
-def curvatures(contest: Contest) -> tuple[float, float]:
-    """The flattest and the sharpest curvature of RWF's loss at the signal: the extreme eigenvalues of AᵀA/m."""
-    A = np.asarray(simulate(**contest.simulate_arguments()).A)
-    values = np.linalg.eigvalsh(A.T @ A / len(A))
-    return float(values[0]), float(values[-1])
-
-
 def contest_of(query: str) -> Contest:
     return read_contest(FixedControls(SETTINGS, dict(parse_qsl(query))))
 
 
-CONTEST = Recipe(SETTINGS, lambda controls: hold(read_contest(controls)))
+@shared
+def run_for(query: str) -> Entry:
+    """Of the first algorithm in a link. Tasks look beyond the answer, and explanations try a reason's absence."""
+    return hold(contest_of(query)).entries[0]
+
+
+def recovers(query: str) -> bool:
+    return has_recovered(run_for(query))
+
+
+def drawn_problem(seed: int, draw: Callable[[Random], str], is_fit: Callable[[str], bool]) -> str:
+    """The query of the student's first random problem on which the task can be met. Small problems vary a lot."""
+    chance = Random(seed)
+    queries = (f"{draw(chance)}&seed={chance.randrange(10**9)}" for _ in range(_MOST_DRAWS))
+    return next(filter(is_fit, queries))
+
+
+def curvatures(contest: Contest, loss: str = "rwf") -> tuple[float, float]:
+    """The flattest and the sharpest curvature at the signal. WF's are over ‖x‖², as its step is."""
+    problem = simulate(**contest.simulate_arguments())
+    A = np.asarray(problem.A)
+    weights = 2 * problem.y**2 / (problem.x @ problem.x) if loss == "wf" else 1
+    values = np.linalg.eigvalsh((A.T * weights) @ A / len(A))
+    return float(values[0]), float(values[-1])

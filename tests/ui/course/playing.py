@@ -1,11 +1,13 @@
 """What the tests of single lessons share."""
 
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
+from rwf_core import simulate
 from rwf_ui.course.judging import FixedControls, judge
 from rwf_ui.course.lesson import EVERYONE
+from rwf_ui.course.lessons.contests import contest_of
 from tests.ui.visit import figures, results, visit, words
 
 
@@ -20,6 +22,11 @@ def result_of(lesson, **changes):
     """What its page would compute, far more quickly."""
     link = lesson.settings | {name: str(value) for name, value in changes.items()}
     return lesson.recipe.compute(FixedControls(lesson.recipe.settings, link))
+
+
+def problem_of(lesson, **changes):
+    """For a lesson on the Convergence page."""
+    return simulate(**contest_of(urlencode(lesson.settings | changes)).simulate_arguments())
 
 
 def right_guess(lesson):

@@ -86,16 +86,18 @@ def test_an_explanation_goes_when_its_result_does_and_comes_back_on_reset():
 
 def test_the_result_for_an_upload_is_not_explained():
     app = visit("your_data", "lesson=trust&stage=explain")
-    assert "This file holds intensities" in words(app.markdown)
+    assert "the same wrong problem" in words(app.markdown)
     app.get("file_uploader")[0].upload("run.npz", SAMPLE_FILES["run.npz"].make()).run()
-    assert "This file holds intensities" not in words(app.markdown)
+    assert "the same wrong problem" not in words(app.markdown)
     assert "Remove the file" in words(app.markdown)
 
 
 def test_on_a_phone_the_tasks_control_comes_first():
-    app = visit("convergence", "lesson=matrices&stage=task")
+    app = visit("convergence", "lesson=matrices&stage=task&predicted=1")
     app.session_state.narrow = True
-    assert app.run().selectbox[0].label == "Matrix"
+    kinds = [element.type for element in app.run().main]
+    assert app.number_input[0].label == "RWF step"
+    assert kinds.index("number_input") < kinds.index("plotly_chart")
 
 
 def test_a_met_task_counts_in_the_contents_and_reveals_its_takeaway():
@@ -104,7 +106,8 @@ def test_a_met_task_counts_in_the_contents_and_reveals_its_takeaway():
 
     app = visit("convergence", "lesson=matrices&stage=task")
     assert LESSONS["matrices"].takeaway not in contents(app)
-    control(app, "number_input", "RWF step").set_value(0.05).run()
+    app.number_input[0].set_value(float(LESSONS["matrices"].task_for(0).solutions[0].split("=")[1]))
+    control(app, "button", "Run it").click().run()
     assert LESSONS["matrices"].takeaway in contents(follow(app, "Next lesson"))
 
 
