@@ -1,8 +1,10 @@
 """Whether a result can be trusted, judged without the true signal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Self
+
+from ...notes import Note
 
 
 class Trust(StrEnum):
@@ -26,8 +28,8 @@ _HEADLINES = {
 
 @dataclass(frozen=True, eq=False)
 class Verdict(str):
-    """As text, the headline and the evidence. Unless they say otherwise, the figures are relative misfits on the
-    measurements that were left out."""
+    """As text, the headline, the evidence and the scope. Unless they say otherwise, the figures are relative misfits
+    on the measurements that were left out."""
 
     trust: Trust
     evidence: tuple[str, ...]  # plain sentences, with the figures and what to try
@@ -36,12 +38,26 @@ class Verdict(str):
     fitted: float | None = None  # of that fit, on the measurements that it did see
     disagreement: float | None = None  # the relative distance between the answers from two starts
     likely_error: float | None = None  # the relative error that noise leaves in the result
+    # Phrases that follow "Checked:" and "Taken on faith:".
+    checked: tuple[str, ...] = field(default=(), kw_only=True)
+    unchecked: tuple[Note, ...] = field(default=(), kw_only=True)  # what no test could see, each with a code
 
-    def __new__(cls, trust: Trust, evidence: tuple[str, ...], *_: Any, **__: Any) -> Self:
-        return super().__new__(cls, " ".join((trust.headline, *evidence)))
+    def __new__(cls, trust: Trust, evidence: tuple[str, ...], *_: Any, **named: Any) -> Self:
+        scope = _scope(named.get("checked", ()), named.get("unchecked", ()))
+        return super().__new__(cls, " ".join((trust.headline, *evidence, *scope)))
 
-    def __getnewargs__(self) -> Any:
-        return self.trust, self.evidence
+    def __getnewargs_ex__(self) -> Any:
+        return (self.trust, self.evidence), {"checked": self.checked, "unchecked": self.unchecked}
+
+    @property
+    def scope(self) -> tuple[str, ...]:
+        """A sentence on what was checked, and one on what was taken on faith."""
+        return _scope(self.checked, self.unchecked)
+
+
+def _scope(checked: tuple[str, ...], unchecked: tuple[str, ...]) -> tuple[str, ...]:
+    lists = {"Checked": checked, "Taken on faith, unchecked": unchecked}
+    return tuple(f"{title}: {'; '.join(phrases)}." for title, phrases in lists.items() if phrases)
 
 
 UNCHECKED = Verdict(Trust.UNKNOWN, ("The run was stopped before the check had ended.",))

@@ -10,11 +10,14 @@ from ...files.writing import mat_bytes
 from ...seeds import Stream, generator
 from ..common.choices import Choices
 from ..common.example_data import counts, shapes
+from ..common.faults import DETECTOR_FAULTS, Fault, mend
 from ..common.instrument import Example, Measurements, SampleFile
 from ..common.paired import PairedInstrument
 from ..common.roles import Pairing
 from .coded_diffraction import CodedDiffraction
 from .reading import STACKING, read_masks
+
+_PEAKED = 30  # times its mean; the spectrum of a random mask reaches that once in 10¹³ pixels
 
 
 def _masks() -> bytes:
@@ -28,12 +31,23 @@ def _masks() -> bytes:
 _SAMPLE = SampleFile("masks.mat", "`masks` and `intensities`, stacked along the last axis as in MATLAB", cache(_masks))
 
 
+def _visible_faults(A: CodedDiffraction) -> set[Fault]:
+    """Behind masks that pass a plane wave, a spike may be the signal's. Unlike masks make unlike patterns."""
+    faults, powers = set(Fault), []
+    for mask in A.masks:
+        spectrum = np.abs(np.fft.fft2(mask / (np.abs(mask).max() or 1))) ** 2
+        powers.append(np.abs(mask).mean())
+        if spectrum.max() > _PEAKED * spectrum.mean():
+            faults -= {Fault.HOT_PIXELS, Fault.OFFSET}
+    return faults if max(powers) <= 1.2 * min(powers) else faults - {Fault.WILD_FRAMES}
+
+
 class Masks(PairedInstrument):
     name, label, role = "masks", "a set of masks", Role.MASKS
     operator_types = (CodedDiffraction,)
     samples = (_SAMPLE,)
     examples = {"masks": Example("Masks", "photon counts behind six masks", _SAMPLE)}
-    parameters = (STACKING,)
+    parameters = (STACKING, DETECTOR_FAULTS)
     choices = (*PairedInstrument.choices, "centered")
     causes = (
         "Check that the patterns belong to these masks, in their order, whether they are centered, "
@@ -44,7 +58,7 @@ class Masks(PairedInstrument):
     def assemble(self, pairing: Pairing, y: Array, choices: Choices, notes: list[str]) -> Measurements:
         assert pairing.operator
         A, y = read_masks(pairing.operator, y, pairing.y.stored.column_major, choices, notes)
-        return Measurements(A, y, self, y.shape[1:])
+        return Measurements(A, mend(y, choices, notes, _visible_faults(A)) if y.ndim == 3 else y, self, y.shape[1:])
 
     def guesses(self, data: Measurements, known: Array, kept: Array) -> list[Array]:
         """Each pattern's own mean, and the other patterns' mean."""

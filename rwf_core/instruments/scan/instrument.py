@@ -12,6 +12,7 @@ from ...solving.results import Progress, Result, Status
 from ...solving.run import Run
 from ...solving.solver import solve
 from ..common.choices import Choices
+from ..common.faults import DETECTOR_FAULTS, mend
 from ..common.fits import Arguments, Fits, Recovery
 from ..common.given_files import GivenFiles
 from ..common.instrument import Check, Example, Extras, Instrument, Measurements, Places, SampleFile, upright
@@ -46,7 +47,7 @@ class Scan(Instrument):
         "scan": Example("A scan", "a ptychographic scan", _SAMPLE, 20),
         "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", _MIRRORED, 20),
     }
-    parameters = reading.PARAMETERS
+    parameters = (*reading.PARAMETERS, DETECTOR_FAULTS)
     choices = ("intensities",)
     usual_passes = 60
 
@@ -54,7 +55,9 @@ class Scan(Instrument):
         return reading.claims(files, choices)
 
     def read(self, files: GivenFiles, choices: Choices) -> Measurements:
-        return reading.read(self, files, choices)
+        data = reading.read(self, files, choices)
+        notes = list(data.notes)
+        return replace(data, y=mend(data.y, choices, notes), notes=tuple(notes))
 
     def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
         return recover_scan(data, fits, arguments)
