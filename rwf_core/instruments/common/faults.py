@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...notes import Note
 from . import fault_finders
-from .choices import Choices, Parameter
+from .choices import NONE, Choices, Parameter
 from .offset import camera_offset
 
 
@@ -47,6 +47,7 @@ def mend(y: Array, choices: Choices, notes: list[str], faults: Collection[Fault]
     frames = y if y.ndim == 3 else y[None]
     for each in (each for each in Fault if each in faults):
         is_kept = choices[DETECTOR_FAULTS] in ("keep", f"keep-{each}")
+        is_kept |= choices.bad_pixels == NONE and each not in (Fault.WILD_FRAMES, Fault.OFFSET)
         with np.errstate(all="ignore"):
             finding, cure = (
                 _subtract_offset(frames, is_kept) if each is Fault.OFFSET else _leave_out(each, frames, is_kept)
