@@ -34,6 +34,7 @@ class Entry:
     attributes: dict[str, Any] = field(default_factory=dict)
     shape: Sequence[int] = ()
     kind: str = ""
+    text: str = ""
     item_bytes: int = 0
     chunk_size: int = 0
     lacking_filters: Sequence[int] = ()
@@ -205,22 +206,29 @@ def _path_of(stream: BinaryIO) -> str:
 
 
 class ArraysByPath(Mapping[str, Any]):
-    """A file's arrays, each read when `np.asarray` asks for it. "PATH@units" gives that attribute."""
+    """A file's texts, and its arrays, each read when `np.asarray` asks for it.
+
+    "PATH@NAME" gives an attribute, and "PATH@is" is the same for all names of one thing.
+    """
 
     def __init__(self, file: Hdf5File, entries: list[Entry]) -> None:
         self._file = file
-        self._paths = dict.fromkeys(entry.path for entry in entries if entry.kind or entry.outside)
-        units = {f"{entry.path}@units": entry.attributes.get("units") for entry in entries}
-        self._units = {path: unit for path, unit in units.items() if isinstance(unit, str)}
+        self._values: dict[str, Any] = {
+            entry.path: entry.text for entry in entries if entry.kind or entry.outside or entry.text
+        }
+        for entry in entries:
+            self._values |= {
+                f"{entry.path}@{name}": value for name, value in {**entry.attributes, "is": entry.first_path}.items()
+            }
 
     def __getitem__(self, path: str) -> Any:
-        return self._file.array(path) if path in self._paths else self._units[path]
+        return self._values[path] or self._file.array(path)
 
     def __contains__(self, path: object) -> bool:
-        return path in self._paths or path in self._units
+        return path in self._values
 
     def __iter__(self) -> Iterator[str]:
-        return iter([*self._paths, *self._units])
+        return iter(self._values)
 
     def __len__(self) -> int:
-        return len(self._paths) + len(self._units)
+        return len(self._values)

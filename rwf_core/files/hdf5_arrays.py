@@ -5,6 +5,8 @@ from typing import Any
 
 import scipy.sparse
 
+from .cxi import is_cxi, with_pattern_declared
+from .hawk import is_hawk, with_picture_declared
 from .hdf5 import ArraysByPath, Hdf5File
 from .numpy_files import checked_sparse
 from .stored import Contents, Stored, damage_reported
@@ -32,7 +34,9 @@ def read_hdf5(file: Hdf5File, has_matlab_header: bool) -> Contents:
                 contents.arrays.append(_in_matlab_order(array))
         elif matlab_class not in ("struct", "char", "string", "function_handle"):
             contents.unread[path] = f"{path!r} is a MATLAB {matlab_class!r:.30}. Save a plain array, or save with -v7."
-    return contents
+    if is_cxi(contents.by_path):
+        return with_pattern_declared(contents)
+    return with_picture_declared(contents) if is_hawk(contents) else contents
 
 
 def _in_matlab_order(array: Stored) -> Stored:

@@ -22,7 +22,7 @@ with suppress(ImportError):
     import hdf5plugin  # noqa: F401  (it registers the compression filters of fast detectors)
 
 _COMPLEX_FIELDS = (("real", "imag"), ("r", "i"), ("re", "im"))
-_ATTRIBUTES = ("units", "MATLAB_class", "MATLAB_sparse", "MATLAB_empty")
+_ATTRIBUTES = ("units", "axes", "MATLAB_class", "MATLAB_sparse", "MATLAB_empty")
 _MAX_TEXT = 10_000
 _MAX_DEPTH = 32  # of groups, and of links that lead to links
 _SECONDS, _BYTES_PER_SECOND = 2, 2e6  # for one step: many times what a sound file needs
@@ -87,6 +87,8 @@ def describe(node: Any) -> dict[str, Any]:
     facts: dict[str, Any] = {"attributes": {name: attribute(node, name) for name in _ATTRIBUTES if name in node.attrs}}
     if not isinstance(node, h5py.Dataset) or node.shape is None:
         return facts
+    if h5py.check_string_dtype(node.dtype) and node.shape in ((), (1,)) and node.dtype.itemsize <= _MAX_TEXT:
+        return facts | {"text": np.ravel(node.asstr(errors="replace")[()])[0][:_MAX_TEXT]}
     if (kind := "c" if complex_fields(node.dtype) else node.dtype.kind) not in "biufc":
         return facts
     properties = node.id.get_create_plist()

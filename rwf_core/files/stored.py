@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..checks import InputError
+from .names import Role
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,8 @@ class Stored:
     is_sparse: bool = False
     is_picture: bool = False  # from a TIFF or a PNG
     is_fallback: bool = False  # a less likely reading of the same data, tried only if nothing else fits
+    role: Role | None = None  # where the format itself says what the array is
+    is_centered: bool | None = None  # and whether its zero frequency is in the middle
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.read(), dtype)

@@ -32,8 +32,16 @@ def could_be_magnitudes(candidate: Candidate) -> bool:
 
 
 def is_axis(candidate: Candidate) -> bool:
-    """Evenly spaced values are coordinates."""
-    if len(candidate.shape) != 1 or candidate.size < 3 or candidate.stored.kind == "c":
-        return False
-    steps = np.diff(candidate.values.astype(float))
-    return bool(steps[0] and np.allclose(steps, steps[0], rtol=1e-4, atol=0))
+    return len(candidate.shape) == 1 and candidate.stored.kind != "c" and is_evenly_spaced(candidate.values)
+
+
+def is_evenly_spaced(values: Array) -> bool:
+    """Such values are coordinates."""
+    steps = np.diff(values.astype(float))
+    return bool(steps.size > 1 and steps[0] and np.allclose(steps, steps[0], rtol=1e-4, atol=0))
+
+
+def nearness_to_corner(light: Array) -> float:
+    """From 1, for a pattern whose light is all in the corner, to -1 for one whose light is all in the middle."""
+    nearness = sum(np.ix_(*(np.cos(2 * np.pi * np.fft.fftfreq(side)) for side in light.shape))) / light.ndim
+    return float((light * nearness).sum() / light.sum())

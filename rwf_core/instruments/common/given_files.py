@@ -16,6 +16,9 @@ class GivenFiles:
         self.unread = [f"{name}: {why}" for name, each in contents.items() for why in each.unread.values()][:3]
         self._pairings: dict[Choices, Pairing] = {}
 
+    def notes(self) -> list[str]:
+        return [f"{name}: {note}" for name, each in self.contents.items() for note in each.notes]
+
     def pairing(self, choices: Choices) -> Pairing:
         """The measurements, and the array that made them."""
         if not self.candidates:

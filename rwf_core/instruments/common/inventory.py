@@ -100,7 +100,9 @@ def candidates_in(files: list[tuple[str, Contents]], allowance: Allowance) -> li
         by_file = role_named(file.partition(".")[0]) if per_file[file] == 1 else None
         # A bare header such as "y" or "data" says less than a file called intensities.csv.
         says_more = by_file and by_file.role is Role.INTENSITIES and naming and naming.role is Role.MAGNITUDES
-        if by_file and (not naming or (says_more and naming.strength == 1)):
+        if array.role:
+            candidates.append(Candidate(label, file, array, Naming(array.role, 3), False, allowance))
+        elif by_file and (not naming or (says_more and naming.strength == 1)):
             candidates.append(Candidate(label, file, array, by_file, True, allowance))
         else:
             candidates.append(Candidate(label, file, array, naming, False, allowance))

@@ -8,6 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...checks import InputError
 from ...files.names import Role
+from ...files.stored import Stored
 from .choices import ARRAY_CHOICES, Choices
 from .detector import leave_out_bad_pixels, magnitudes
 from .given_files import GivenFiles
@@ -29,9 +30,19 @@ class PairedInstrument(Instrument, ABC):
             raise ChoiceNeeded(
                 f"These arrays do not look like {self.label}: {listed(files.candidates)}. Choose by name."
             )
-        notes = [f"{name}: {note}" for name, each in files.contents.items() for note in each.notes]
+        notes = files.notes()
+        choices = _as_declared(pairing.y.stored, choices, notes)
         y = magnitudes(pairing, choices, notes)
-        used = [pairing.operator, pairing.y, *leave_out_bad_pixels(y, pairing, files.candidates, choices, notes)]
+        darks = [each for each in files.candidates if each.role is Role.DARK and each.file == pairing.y.file]
+        if darks := [each for each in darks if each.shape == y.shape and choices.intensities]:
+            y = np.sqrt(np.maximum(y**2 - darks[0].values, 0))
+            notes.append("The dark frame was subtracted.")
+        used = [
+            pairing.operator,
+            pairing.y,
+            *darks,
+            *leave_out_bad_pixels(y, pairing, files.candidates, choices, notes),
+        ]
         if np.isnan(y).all():
             raise InputError(f"{pairing.y} has no measurement left: all are NaN or marked as bad. Check the file.")
         data = self.assemble(pairing, y, choices, notes)
@@ -44,6 +55,16 @@ class PairedInstrument(Instrument, ABC):
         if rest := [each for each in rest if not (pairing.y.stored.is_fallback and each.file == pairing.y.file)]:
             notes.append(f"Not used: {listed(rest)}.")
         return replace(data, notes=(*notes, *files.unread))
+
+
+def _as_declared(y: Stored, choices: Choices, notes: list[str]) -> Choices:
+    """What the format says stands in for what the user has not said."""
+    if choices.intensities is None and y.role in (Role.MAGNITUDES, Role.INTENSITIES):
+        choices = replace(choices, intensities=y.role is Role.INTENSITIES)
+    if choices.centered is None and y.is_centered is not None:
+        notes.append(f"The file says that the zero frequency is in the {'middle' if y.is_centered else 'corner'}.")
+        choices = replace(choices, centered=y.is_centered)
+    return choices
 
 
 def _as_truth(candidate: Candidate, shape: tuple[int, ...], kind: Role) -> Array | None:

@@ -186,7 +186,8 @@ def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
         frames = [each for each in frames if min(each.shape) >= _SMALLEST_PATTERN]
         frames = [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
     # Beside a vector without a name, a table without a name is more likely a matrix that does not match.
-    has_vectors = any(len(each.shape) == 1 and each.role is None and not is_axis(each) for each in plain)
+    vectors = [each for each in plain if len(each.shape) == 1 and each.size >= _SMALLEST_PATTERN]
+    has_vectors = any(each.role is None and not is_axis(each) for each in vectors)
     if frames and not operators and (ys or not has_vectors):
         return _only([Pairing(Role.SUPPORT, None, frame) for frame in frames], pool)
     if len(plain) == 1:

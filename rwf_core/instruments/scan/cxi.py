@@ -1,126 +1,75 @@
-"""Ptychographic scans in the CXI format (Maia, "The Coherent X-ray Imaging Data Bank")."""
+"""Ptychographic scans in the CXI format: their geometry, in SI units."""
 
 import io
-import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import scipy.constants
-from numpy.typing import ArrayLike
 
 from ... import checks
 from ...arrays import Array
 from ...checks import InputError
-from ..common.detector import flagged
-from .geometry import FRAME_SIDES
-from .geometry_checks import check_far_field
+from ...files.cxi import DETECTOR, SOURCE, TRANSLATIONS, CxiEntry
+from ...files.names import Role
+from ..common.choices import NONE, Choices
+from ..common.lengths import METERS
+from .frames import GEOMETRY, StoredScan, magnitudes_of, scan_of, summary
 from .ptychography import Ptychography
 
-_DETECTOR, _SOURCE = "instrument_1/detector_1/", "instrument_1/source_1/"
-_FRAMES = (_DETECTOR + "data", "data_1/data")
-_TRANSLATIONS = ("sample_1/geometry_1/translation", "data_1/translation", _DETECTOR + "translation")
-_ENTRY = re.compile(rf"(entry_\d{{1,9}}/)(?:{'|'.join(_TRANSLATIONS)}|{_DETECTOR}data)")
-_GOOD_PIXEL = (0, 0x1000, 0x10000, 0x11000)  # a mask's bits "has signal" and "inside the support" mark no fault
 _USUAL_AXES = np.array([[0.0, -1, 0], [-1, 0, 0]])  # rows run down, and columns to the right as the beam sees them
-
 _HC = scipy.constants.h * scipy.constants.c
-_METERS = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "µm": 1e-6, "μm": 1e-6, "micron": 1e-6, "microns": 1e-6}
-_METERS |= {"nm": 1e-9, "pm": 1e-12, "a": 1e-10, "å": 1e-10, "angstrom": 1e-10, "angstroms": 1e-10}
-_METERS |= dict.fromkeys(("meter", "meters", "metre", "metres"), 1.0)
 _JOULES = {"j": 1.0, "joule": 1.0, "joules": 1.0, "ev": scipy.constants.eV, "kev": 1e3 * scipy.constants.eV}
-
-
-@dataclass(frozen=True, eq=False)
-class StoredScan:
-    A: Ptychography
-    y: Array  # magnitudes, with NaN at bad pixels
-    notes: tuple[str, ...]
-
-
-def is_scan(names: Iterable[str]) -> bool:
-    return any(map(_ENTRY.fullmatch, names))
+# The beam and the monochromator come before the source, whose energy is often that of the storage ring.
+_BEAMS = ("instrument_1/beam_1/incident_", "instrument_1/beam_1/", "sample_1/beam_1/incident_")
+_WAVELENGTHS = tuple(group + "wavelength" for group in (SOURCE, *_BEAMS))
+_ENERGIES = tuple(group + "energy" for group in (*_BEAMS, "instrument_1/monochromator_1/", SOURCE))
 
 
 def read_scan(
-    arrays: Mapping[str, ArrayLike], focus_distance: float | None = None, *, magnitudes: bool = False
+    arrays: Mapping[str, Any], focus_distance: float | None = None, choices: Choices | None = None
 ) -> StoredScan:
-    """`arrays` holds a file's datasets by path, and their units under PATH@units.
-
-    A `focus_distance` of 0 insists on the far field. With `magnitudes`, the frames are not taken as intensities.
-    """
-    entry = _Entry(arrays)
+    """See `CxiEntry` for `arrays`. A `focus_distance` of 0 insists on the far field."""
+    entry = _ScanEntry(arrays)
+    choices = Choices.of(**(choices.given if choices else {}) | {"focus_distance": focus_distance})
+    if choices.intensities is None:
+        choices = replace(choices, intensities=entry.role() is Role.INTENSITIES)
+    if choices.centered is None:
+        choices = replace(choices, centered=entry.is_centered())
+    wavelength, distance, side = (choices[each] and checks.positive(each.name, choices[each]) for each in GEOMETRY)
+    if given := [each.label.lower() for each in GEOMETRY if choices[each]]:
+        entry.notes.append(f"As chosen, and not from the file: the {' and the '.join(given)}.")
     with np.errstate(all="ignore"):  # whatever overflows is refused as not finite
-        y = entry.frames(magnitudes)
-        axes, pixel = entry.detector_axes()
+        y = entry.magnitudes(choices)
+        axes, pixel = entry.detector_axes(side)
         # Moving the sample one way moves the beam over it the other way.
         positions = -entry.translations(len(y)) @ axes.T
-        wavelength, distance = entry.wavelength(), entry.distance()
-        if focus_distance is None and min(y.shape[1:]) >= FRAME_SIDES[0]:
-            check_far_field(y, checks.finite("The positions", positions), wavelength, distance, pixel)
-        A = Ptychography(
-            positions,
-            y.shape[1:],
-            wavelength=wavelength,
-            distance=distance,
-            detector_pixel=pixel,
-            focus_distance=focus_distance,
-        )
-    return StoredScan(A, y, (_summary(A, magnitudes), *entry.notes))
+        A = scan_of(y, positions, wavelength or entry.wavelength(), distance or entry.distance(), pixel, choices, None)
+    return StoredScan(A, y, (summary(A, choices), *entry.remarks()))
 
 
-def _summary(A: Ptychography, magnitudes: bool) -> str:
-    pixel = " × ".join(dict.fromkeys(f"{1e9 * side:.4g}" for side in A.pixel_size))
-    return (
-        f"Read {len(A.positions):,} frames of {A.frame_shape[0]} × {A.frame_shape[1]} "
-        f"{'magnitudes' if magnitudes else 'intensities'} as a {'near' if A.is_near_field else 'far'}-field scan, "
-        f"at a wavelength of {1e9 * A.wavelength:.4g} nm and {A.distance:.4g} m from the sample. "
-        f"A pixel of the object is {pixel} nm."
-    )
+class _ScanEntry(CxiEntry):
+    """Each method reads one quantity, and notes what it had to assume."""
 
-
-class _Entry:
-    """The first entry of a file. Each method reads one quantity in SI units, and notes what it had to assume."""
-
-    def __init__(self, arrays: Mapping[str, ArrayLike]) -> None:
-        found = {match[1] for match in map(_ENTRY.fullmatch, arrays) if match}
-        entries = sorted(found, key=lambda name: (len(name), name)) or ["entry_1/"]
-        self._arrays, self._names, self._root = arrays, set(arrays), entries[0]
-        self.notes: list[str] = []
-        if len(entries) > 1:
-            self.notes.append(f"The file has {len(entries)} entries, and only {self._root[:-1]} was read.")
-
-    def frames(self, magnitudes: bool) -> Array:
-        path = self._needed("frames", *_FRAMES)
-        frames = np.asarray(self._arrays[path])
+    def magnitudes(self, choices: Choices) -> Array:
+        frames = self.frames()
         if frames.ndim not in (3, 4) or frames.dtype.kind not in "iuf" or not frames.size:
             raise InputError(
-                f"{path} holds {frames.dtype} in shape {frames.shape}. A scan needs real (frames, rows, columns)."
+                f"{self.path} holds {frames.dtype} in shape {frames.shape}. A scan needs real (frames, rows, columns)."
             )
-        y = frames.reshape(-1, *frames.shape[-2:]).astype(float)
-        y[
-            flagged(
-                frames.reshape(y.shape), y, frames.dtype.kind == "i" and self._find(_DETECTOR + "data_dark") is None
-            )
-        ] = np.nan
-        if dark := self._find(_DETECTOR + "data_dark"):
-            y -= self._per_pixel(dark, y.shape).mean(axis=0)
-            self.notes.append("The dark frame was subtracted.")
-        if mask := self._find(_DETECTOR + "mask"):
-            flags = self._per_pixel(mask, y.shape, per_frame=True)
-            np.copyto(y, np.nan, where=~np.isin(flags, _GOOD_PIXEL))
-        if not (y > 0).any():
-            raise InputError(f"{path} holds no light outside the masked pixels. In a CXI mask, 0 marks a good pixel.")
-        np.maximum(y, 0, out=y)
-        return y if magnitudes else np.sqrt(y, out=y)
+        frames = frames.reshape(-1, *frames.shape[-2:])
+        bad = None if choices.bad_pixels == NONE else self.bad_pixels(frames.shape)
+        return magnitudes_of(frames, self.dark(frames.shape), bad, choices, self.notes, self.path)
 
-    def detector_axes(self) -> tuple[Array, Array]:
+    def detector_axes(self, side: float | None) -> tuple[Array, Array]:
         """The unit vectors along which a frame's row and column indices grow, and the pixel's size along each."""
-        path = self._find(_DETECTOR + "basis_vectors")
+        path, given = self.find(DETECTOR + "basis_vectors"), np.full(2, side)
         if path is None:
             self.notes.append("The file has no basis_vectors, so rows were taken to run along −y, and columns −x.")
-            return _USUAL_AXES, self._pixel_sizes()
-        basis = self._quantity(path, _METERS)
+            return _USUAL_AXES, given if side else self._pixel_sizes()
+        basis = self._quantity(path, METERS)
+        basis = basis[0] if basis.ndim == 3 and basis.size and (basis == basis[0]).all() else basis
         basis = basis.T if basis.shape == (3, 2) else basis
         if basis.shape != (2, 3):
             raise InputError(f"{path} has shape {basis.shape}. It must hold two vectors of (x, y, z).")
@@ -130,13 +79,13 @@ class _Entry:
             raise InputError(f"{path} = {basis.tolist()} is not two perpendicular vectors. Correct it.")
         if np.abs(axes[:, 2]).max() > 0.1:
             self.notes.append("The detector is tilted against the beam, which the model leaves out.")
-        if np.allclose(lengths, 1):  # directions only
+        if not side and np.allclose(lengths, 1):  # directions only
             lengths = self._pixel_sizes()[:: 1 if abs(axes[0, 1]) >= abs(axes[0, 0]) else -1]
-        return axes, lengths
+        return axes, given if side else lengths
 
     def translations(self, count: int) -> Array:
-        path = self._needed("positions", *_TRANSLATIONS)
-        moves = self._quantity(path, _METERS)
+        path = self.needed("positions", *TRANSLATIONS)
+        moves = self._quantity(path, METERS)
         if moves.ndim == 3:
             moves = moves.reshape(-1, moves.shape[-1])
         if moves.shape not in ((count, 2), (count, 3)):
@@ -148,37 +97,32 @@ class _Entry:
         return np.pad(moves, ((0, 0), (0, 3 - moves.shape[1])))
 
     def wavelength(self) -> float:
-        if path := self._find(_SOURCE + "wavelength"):
-            return self._scalar(path, _METERS)
-        path = self._needed("wavelength or energy", _SOURCE + "wavelength", _SOURCE + "energy")
+        if path := self.find(*_WAVELENGTHS):
+            return self._scalar(path, METERS)
+        path = self.find(*_ENERGIES) or self.needed("wavelength or energy", SOURCE + "wavelength", SOURCE + "energy")
+        if (source := self.find(SOURCE + "energy")) not in (None, path):
+            self.notes.append(f"The wavelength comes from {path}, and not from {source}.")
+        if self.text(path + "@units").lower() in ("gev", "mev"):
+            raise InputError(f"{path} is the energy of the storage ring, and not of the photons. Give wavelength.")
         energy = self._scalar(path, _JOULES)
-        if energy > 1e-6 and path + "@units" not in self._names:  # far too much for a photon, in joules
+        if energy > 1e-6 and not self.text(path + "@units"):  # far too much for a photon, in joules
             unit = "eV" if energy >= 100 else "keV"
             self.notes.append(f"The energy, {energy:.6g}, has no unit and cannot be joules. It was taken as {unit}.")
             energy *= _JOULES[unit.lower()]
         return _HC / energy
 
     def distance(self) -> float:
-        if not self._find(_DETECTOR + "distance") and (path := self._find(_DETECTOR + "corner_position")):
-            return checks.positive(f"The z of {path}", float(self._quantity(path, _METERS).flat[-1]))
-        return self._scalar(self._needed("detector distance", _DETECTOR + "distance"), _METERS)
+        if not self.find(DETECTOR + "distance") and (path := self.find(DETECTOR + "corner_position")):
+            return checks.positive(f"The z of {path}", float(self._quantity(path, METERS).flat[-1]))
+        return self._scalar(self.needed("detector distance", DETECTOR + "distance"), METERS)
 
     def _pixel_sizes(self) -> Array:
         """(y, x). If only one is given, the pixels are square."""
-        names = [_DETECTOR + "y_pixel_size", _DETECTOR + "x_pixel_size"]
-        return np.array([self._scalar(self._needed("pixel size", *order), _METERS) for order in (names, names[::-1])])
-
-    def _find(self, *names: str) -> str | None:
-        return next((self._root + name for name in names if self._root + name in self._names), None)
-
-    def _needed(self, what: str, *names: str) -> str:
-        if path := self._find(*names):
-            return path
-        raise InputError(f"The scan gives no {what}. Add {' or '.join(self._root + name for name in names)}.")
+        names = [DETECTOR + "y_pixel_size", DETECTOR + "x_pixel_size"]
+        return np.array([self._scalar(self.needed("pixel size", *order), METERS) for order in (names, names[::-1])])
 
     def _quantity(self, path: str, units: Mapping[str, float]) -> Array:
-        values = checks.real(path, self._arrays[path])
-        unit = str(self._arrays[path + "@units"]).strip() if path + "@units" in self._names else ""
+        values, unit = checks.real(path, self.arrays[path]), self.text(path + "@units")
         if unit and unit.lower() not in units:
             raise InputError(f"{path} is in the unit {unit[:20]!r}, which is not known. Use {next(iter(units))!r}.")
         return values * units.get(unit.lower(), 1.0)
@@ -191,33 +135,26 @@ class _Entry:
             raise InputError(f"{path} varies from {values.min():.4g} to {values.max():.4g}. A scan needs one value.")
         return value
 
-    def _per_pixel(self, path: str, shape: tuple[int, ...], per_frame: bool = False) -> Array:
-        """One or more pictures in the shape of a frame. With `per_frame`, more than one means one for each frame."""
-        values = np.asarray(self._arrays[path])
-        if values.shape[-2:] == shape[1:] and values.size and values.dtype.kind in "biuf":
-            values = values.reshape(-1, *shape[1:])
-            if not per_frame or len(values) in (1, shape[0]):
-                return values
-        raise InputError(f"{path} holds {values.dtype} in shape {values.shape}. It must be real, in shape {shape[1:]}.")
-
 
 def cxi_bytes(A: Ptychography, y: Array) -> bytes:
     """A file that `read_scan` reads back. The format has no place for the focus distance."""
     import h5py
 
-    missing = np.isnan(y)
+    missing, basis = np.isnan(y), _USUAL_AXES * A.detector_pixel[:, None]
     mask = missing[0] if (missing == missing[0]).all() else missing
     buffer = io.BytesIO()
     with h5py.File(buffer, "w") as file:
-        file["cxi_version"] = 160
+        file["cxi_version"], file["number_of_entries"] = 160, 1
         entry = file.create_group("entry_1")
-        entry.create_dataset(_FRAMES[0], data=np.nan_to_num(y**2).astype(np.float32), compression="gzip")
-        entry.create_dataset(_DETECTOR + "mask", data=mask.astype(np.uint32), compression="gzip")
-        entry[_DETECTOR + "distance"] = A.distance
-        entry[_DETECTOR + "y_pixel_size"], entry[_DETECTOR + "x_pixel_size"] = A.detector_pixel
-        entry[_DETECTOR + "basis_vectors"] = _USUAL_AXES * A.detector_pixel[:, None]
-        entry[_SOURCE + "wavelength"], entry[_SOURCE + "energy"] = A.wavelength, _HC / A.wavelength
-        entry[_TRANSLATIONS[0]] = -A.positions @ _USUAL_AXES
-        entry[_FRAMES[1]] = h5py.SoftLink(f"/entry_1/{_FRAMES[0]}")
-        entry[_TRANSLATIONS[1]] = h5py.SoftLink(f"/entry_1/{_TRANSLATIONS[0]}")
+        frames = entry.create_dataset(DETECTOR + "data", data=np.nan_to_num(y**2).astype("f4"), compression="gzip")
+        frames.attrs["axes"] = "translation:y:x"
+        entry.create_dataset(DETECTOR + "mask", data=mask.astype(np.uint32), compression="gzip")
+        entry[DETECTOR + "distance"], entry[DETECTOR + "basis_vectors"] = A.distance, basis
+        entry[DETECTOR + "corner_position"] = (0, 0, A.distance) - (np.array(y.shape[1:]) // 2 + 0.5) @ basis
+        entry[DETECTOR + "y_pixel_size"], entry[DETECTOR + "x_pixel_size"] = A.detector_pixel
+        entry[SOURCE + "wavelength"], entry[SOURCE + "energy"] = A.wavelength, _HC / A.wavelength
+        entry[TRANSLATIONS[0]] = -A.positions @ _USUAL_AXES
+        entry["data_1/data"] = h5py.SoftLink(frames.name)
+        for path in TRANSLATIONS[1:]:  # an axis must lie beside each name of its data
+            entry[path] = h5py.SoftLink(f"/entry_1/{TRANSLATIONS[0]}")
     return buffer.getvalue()
