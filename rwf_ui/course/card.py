@@ -15,7 +15,7 @@ from .autoplay import play_once
 from .lesson import TYPED, Lesson
 from .navigation import button_room, draw_progress, link
 from .place import Place, Stage
-from .progress import with_task_met
+from .progress import with_answer
 from .task_parts import draw_hints, typed_answer
 
 # These choose how a result is shown, and leave it as it is.
@@ -124,15 +124,19 @@ class Card:
                 answer[TYPED] = typed_answer(place)
             is_tried = answer[TYPED] is not None
         else:
-            is_tried = bool(place.predicted) or any(s.name in answer for s in controls.changed_from(place.settings))
+            is_predicted = bool(place.predicted) and place.predicted == st.query_params.get(task.free[0])
+            is_tried = is_predicted or any(s.name in answer for s in controls.changed_from(place.settings))
         if not is_tried:
             return
         feedback = task.check(result, answer)
+        written = {name: st.query_params[name] for name in answer if name in st.query_params}
+        place = with_answer(place, written, feedback.is_met)
         if not feedback.is_met:
+            with self._reset:
+                link(place, "Reset", "restart_alt")
             self._text.markdown(f":orange[:material/arrow_right_alt:] {feedback.text}")
             return
         self._text.markdown(f":green[**:material/check_circle: Done.**] {feedback.text}")
-        place = with_task_met(place)
         with self._progress:
             draw_progress(place)
         self._offer_derivation()

@@ -8,8 +8,8 @@ from ..shell.menu import PAGES, link_to
 from .lesson import Lesson
 from .lessons import CORE, CORE_PATH, COURSE, PARTS
 from .navigation import button_room, draw_progress, link
-from .place import OFF, Place
-from .progress import current_place
+from .place import ASSIGN, OFF, Place
+from .progress import current_place, open_homework
 
 _INTRODUCTION = (
     f"A core path of {len(CORE)} short lessons takes about an hour, and the electives go further. "
@@ -23,6 +23,8 @@ def invite() -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         lead_in(place)
         link(place, f"All {len(COURSE)} lessons", "list")
+        if homework := open_homework():
+            link(homework, "Back to your homework", "assignment")
 
 
 def list_lessons(place: Place, lessons: list[Lesson], is_numbered: bool = True) -> None:
@@ -51,6 +53,7 @@ def show_contents(place: Place) -> None:
             link(replace(place, guess=""), ":gray[Guesses are skipped. Ask for them again]")
         else:
             link(replace(place, guess=OFF), ":gray[Skip all guesses]")
+        st.page_link(PAGES["start"].script, label=":gray[Set homework]", query_params={"lesson": ASSIGN})
     core, electives = (column.container(gap="xsmall") for column in st.columns(2))
     for part, lessons in PARTS.items():
         with core if part == CORE_PATH else electives:
@@ -63,6 +66,7 @@ def lead_in(place: Place) -> None:
     path = place.path
     latest = next((k for k, lesson in enumerate(path) if lesson.name == st.session_state.get("latest_lesson")), 0)
     lesson = next((lesson for lesson in [*path[latest:], *path[:latest]] if not place.is_done(lesson)), path[0])
-    label = "Start the course" if lesson is path[0] else f"Go on with lesson {path.index(lesson) + 1}"
+    start = "Start the homework" if place.homework else "Start the course"
+    label = start if lesson is path[0] else f"Go on with lesson {path.index(lesson) + 1}"
     with button_room("main"):
         link(place.opening(lesson), f"{label} →")

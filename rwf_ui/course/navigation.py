@@ -1,5 +1,6 @@
 """Moving through the course. Every move is a plain link, which a lecturer can copy and the browser can undo."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import streamlit as st
@@ -7,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from ..shell.menu import PAGES
 from .lesson import Lesson
-from .lessons import ELECTIVES
+from .lessons import CORE, ELECTIVES
 from .place import Place, page_settings
 
 Width = Literal["content", "stretch"]
@@ -55,10 +56,22 @@ def draw_header(place: Place, lesson: Lesson) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
             link(place.moved(-1), "Back", "chevron_left")
             link(place.moved(1), "Next", "chevron_right")
-            link(place.opening(None), "Lessons", "list")
+            link(place.opening(None), "Homework" if place.homework else "Lessons", "list")
+            _offer_terms(lesson)
             # Only a button can take along the settings as they are when it is pressed.
-            if st.button("Leave", type="tertiary", icon=":material/close:"):
+            if not place.homework and st.button("Leave", type="tertiary", icon=":material/close:"):
                 st.switch_page(PAGES[lesson.page].script, query_params=page_settings(st.query_params.to_dict()))
+
+
+def _offer_terms(lesson: Lesson) -> None:
+    """For a learner who has forgotten, or who came in by a link to this lesson."""
+    earlier = CORE[: CORE.index(lesson)] if lesson in CORE else CORE
+    with st.popover("Terms", type="tertiary"):
+        st.markdown(terms_text([term for each in (lesson, *reversed(earlier)) for term in each.terms]))
+
+
+def terms_text(terms: Sequence[tuple[str, str]]) -> str:
+    return "  \n".join(f"**{term}:** {meaning}" for term, meaning in dict(terms).items())
 
 
 def draw_progress(place: Place) -> None:

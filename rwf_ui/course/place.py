@@ -1,17 +1,21 @@
 """Where a learner is in the course. All of it is in the link, so a reload or a reconnection loses nothing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from string import ascii_lowercase
 from typing import Self
 
+from rwf_core import InputError
+
 from ..shell.frame import COURSE_PARAMETERS
 from .lesson import EVERYONE, Guess, Lesson, Task
-from .lessons import CORE, ELECTIVES, LESSONS, NUMBERS
+from .lessons import ASSIGNABLE, CORE, ELECTIVES, LESSONS, NUMBERS
+from .record import Work, work_from_link, work_to_link
 from .released import FORMER_NAMES, is_released_start
+from .student import seed_of, tidy_name
 
-CONTENTS = "contents"  # in place of a lesson's name
+CONTENTS, ASSIGN = "contents", "assign"  # in place of a lesson's name
 SKIP, OFF = "skip", "off"  # in place of a guess: for this lesson, and for all
 
 
@@ -36,6 +40,9 @@ class Place:
     done: frozenset[int] = frozenset()  # the numbers of the lessons whose tasks were met
     hints: int = 0  # how many this task has given
     predicted: str = ""  # the value that was predicted for its first control
+    homework: tuple[Lesson, ...] = ()
+    student: str = ""  # only with homework
+    work: dict[str, Work] = field(default_factory=dict)  # that student's, by lesson
 
     @classmethod
     def read(cls, link: Mapping[str, str], page: str) -> Self:
@@ -44,7 +51,7 @@ class Place:
         name, guess = link.get("lesson", ""), link.get("guess", "")
         lesson = LESSONS.get(FORMER_NAMES.get(name, name))
         if lesson is None or lesson.page != page:
-            return cls(guess=OFF if guess == OFF else "", done=done)
+            return cls(guess=OFF if guess == OFF else "", done=done)._with_homework(link)
         if guess not in (SKIP, OFF, *ascii_lowercase[: len(lesson.guesses)]):
             guess = ""
         if link.get("stage") in (Stage.WATCH, Stage.EXPLAIN, Stage.TASK):
@@ -55,7 +62,21 @@ class Place:
             has_own_settings = differs and not is_released_start(lesson, page_settings(link))
             stage = Stage.WATCH if guess or has_own_settings else Stage.GUESS
         hints = next((k for k in range(10) if str(k) == link.get("hints")), 0)
-        return cls(lesson, stage, guess, done, hints, link.get("predicted", "")[:30])
+        return cls(lesson, stage, guess, done, hints, link.get("predicted", "")[:30])._with_homework(link)
+
+    def _with_homework(self, link: Mapping[str, str]) -> Self:
+        named = (LESSONS.get(name) for name in dict.fromkeys(link.get("homework", "").split(",")))
+        homework = tuple(lesson for lesson in named if lesson and lesson in ASSIGNABLE)
+        if not homework or (self.lesson and self.lesson not in homework):
+            return self
+        student = tidy_name(link.get("student", ""))
+        try:
+            work = work_from_link(link.get("work", "")) if student else {}
+        except InputError:
+            work = {}
+        # A tick must stand for an answer in the record, also where the link was cut off.
+        answered = {NUMBERS.get(name) for name in work if work[name].answer}
+        return replace(self, homework=homework, student=student, work=work, done=self.done & answered)
 
     @property
     def page(self) -> str:
@@ -63,7 +84,7 @@ class Place:
 
     @property
     def seed(self) -> int:
-        return EVERYONE
+        return seed_of(self.student) if self.student else EVERYONE
 
     @property
     def task(self) -> Task:
@@ -73,6 +94,8 @@ class Place:
     @property
     def path(self) -> list[Lesson]:
         """The lessons that Back and Next go through."""
+        if self.homework:
+            return list(self.homework)
         return ELECTIVES if self.lesson in ELECTIVES else CORE
 
     @property
@@ -96,6 +119,9 @@ class Place:
             "done": "-".join(map(str, sorted(self.done))),
             "hints": str(self.hints or ""),
             "predicted": self.predicted,
+            "homework": ",".join(lesson.name for lesson in self.homework),
+            "student": self.student,
+            "work": work_to_link(self.work),
         }
         return {name: text for name, text in own.items() if text}
 

@@ -1,4 +1,4 @@
-"""What the tests of single lessons share."""
+"""What the tests of the course share."""
 
 from urllib.parse import parse_qsl, urlencode
 
@@ -7,6 +7,7 @@ import numpy as np
 from rwf_core import simulate
 from rwf_ui.course.judging import FixedControls, judge
 from rwf_ui.course.lesson import EVERYONE
+from rwf_ui.course.lessons import LESSONS
 from rwf_ui.course.lessons.contests import contest_of
 from tests.ui.visit import figures, results, visit, words
 
@@ -44,3 +45,21 @@ def outcomes(app):
 
 def curves(app):
     return {trace["name"]: np.array(trace["y"]) for trace in figures(app)[0]["data"] if trace.get("name")}
+
+
+def link(app, label):
+    query = next(each.proto.query_string for each in app.main.get("page_link") if label in each.proto.label)
+    return dict(parse_qsl(query))
+
+
+def follow(app, label):
+    """In a new session, as after a reload."""
+    return _open(link(app, label))
+
+
+def reloaded(app):
+    return _open({name: text if isinstance(text, str) else text[0] for name, text in app.query_params.items()})
+
+
+def _open(query):
+    return visit(LESSONS[query["lesson"]].page if query.get("lesson") in LESSONS else "start", query)

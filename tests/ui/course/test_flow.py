@@ -7,9 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from rwf_ui.course.lessons import CORE, COURSE, ELECTIVES, LESSONS
+from rwf_ui.course.navigation import terms_text
 from rwf_ui.course.place import Place, Stage
 from rwf_ui.shell.menu import PAGES
 from tests.core.writers import SAMPLE_FILES
+from tests.ui.course.playing import follow, link
 from tests.ui.visit import control, figures, visit, words
 
 RELEASED = [
@@ -25,26 +27,15 @@ RELEASED = [
 STEP = LESSONS["step"]
 
 
-def link(app, label):
-    return dict(
-        parse_qsl(next(each.proto.query_string for each in app.main.get("page_link") if label in each.proto.label))
-    )
-
-
-def follow(app, label):
-    """In a new session, as after a reload."""
-    query = link(app, label)
-    return visit(LESSONS[query["lesson"]].page if query["lesson"] in LESSONS else "start", query)
-
-
 @pytest.mark.parametrize("lesson", COURSE, ids=LESSONS)
 def test_before_the_guess_there_is_only_the_question(lesson):
     main = visit(lesson.page, {"lesson": lesson.name}).main
     assert main.subheader[0].value == lesson.question
     shown = {element.type for element in main if not hasattr(element, "children")}
     assert shown <= {"markdown", "title", "subheader", "caption", "page_link", "button", "empty", "bidi_component"}
-    assert [text.value for text in main.markdown if not text.value.startswith("<")][:1] == [lesson.setup]
-    assert len([text for text in main.markdown if not text.value.startswith("<")]) == 1 + bool(lesson.terms)
+    folded, *texts = [text.value for text in main.markdown if not text.value.startswith("<")]
+    assert texts == [lesson.setup, *[terms_text(lesson.terms)] * bool(lesson.terms)]
+    assert set(folded.split("  \n")) <= {terms_text([term]) for each in COURSE for term in each.terms}
 
 
 @pytest.mark.parametrize("address", RELEASED)
