@@ -3,7 +3,7 @@ import streamlit as st
 from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
+from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.your_data import report
@@ -20,7 +20,8 @@ lesson = open_page_or_lesson(
 controls = Controls(declared_settings())
 stage, panel = stage_and_panel()
 below = st.container()
-show_sample_files()
+if not lesson.is_open:
+    show_sample_files()
 with panel:
     source = draw_source(controls)
 
@@ -45,14 +46,17 @@ with stage.container(gap="xsmall"), plain_errors():
     recovery = recording.recovery
     lesson.review(controls, recording, not source.example)
     with verdict.container(gap="xsmall"):
-        show_verdict(recovery.verdict)
+        show_verdict(recovery.verdict, is_brief=lesson.is_open)
     with chart:
         figure = replay_figure(data, recording, is_narrow())
         charts.show(figure, "The recovered signal, pass by pass, beside its residual", "replay")
-    end_of_figure()
+    if lesson.is_open:
+        st.stop()
     with outcome.container(gap="xsmall"):
         if recovery.notes:
             st.info("  \n".join(map(report.with_page_advice, recovery.notes)), icon=":material/info:")
+        if recovery.verdict.scope:
+            st.caption(plain(" ".join(recovery.verdict.scope)))
         st.markdown(plain(report.outcome(data, recovery)))
         show_downloads(source, choices, data, recovery)
 

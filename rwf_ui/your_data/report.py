@@ -25,6 +25,16 @@ _ENDINGS = {
     Status.DIVERGED: "diverged",
     Status.CANCELLED: "was stopped",
 }
+_LONG = 10  # seconds
+
+
+def forecast(data: Measurements, settings: FitSettings) -> list[str]:
+    """A sentence before a long run, and none before a short one."""
+    seconds = data.instrument.forecast(data, settings.arguments(data)) or 0
+    if seconds < _LONG:
+        return []
+    amount = f"{10 * round(seconds / 10)} seconds" if seconds < 100 else f"{seconds / 60:.0f} minutes"
+    return [f"This may take up to about {amount}."]
 
 
 def outcome(data: Measurements, recovery: Recovery) -> str:

@@ -54,9 +54,11 @@ def solve_with_progress(
     )
 
 
-def show_verdict(verdict: Verdict) -> None:
+def show_verdict(verdict: Verdict, is_brief: bool) -> None:
+    """A brief one gives the evidence without the advice, which would answer a lesson's task."""
     box, icon = _VERDICT_LOOKS[verdict.trust]
-    box(f"**{verdict.trust.headline}** {plain(' '.join(verdict.evidence))}", icon=f":material/{icon}:")
+    evidence = verdict.evidence[:2] if is_brief else verdict.evidence
+    box(f"**{verdict.trust.headline}** {plain(' '.join(evidence))}", icon=f":material/{icon}:")
 
 
 def show_downloads(source: Source, choices: Choices, data: Measurements, recovery: Recovery) -> None:
