@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..checks import InputError
-from ..tiff import is_tiff
 from .hdf5 import is_hdf5, open_hdf5
 from .hdf5_arrays import read_hdf5
 from .limits import Allowance, in_bytes
@@ -18,6 +17,7 @@ from .numpy_files import NPY_MAGIC, read_npy, read_npz
 from .pictures import PNG_MAGIC, read_png, read_tiff
 from .stored import Contents, damage_reported
 from .text import read_text
+from .tiff import is_tiff
 
 FORMAT_NAMES = "NumPy (.npz, .npy), MATLAB (.mat), HDF5, CXI, TIFF, PNG, or CSV and other text"
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..checks import InputError
-from ..tiff import read_stack
 from .limits import Allowance, unpacked_size
 from .stored import Contents, damage_reported, in_memory
+from .tiff import read_stack
 
 PNG_MAGIC = b"\x89PNG\r\n\x1a\n"
 

@@ -14,7 +14,7 @@ from PIL import ExifTags, Image, UnidentifiedImageError
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from ..tiff import is_tiff, open_tiff
+from ..files.tiff import is_tiff, open_tiff
 from .deep_pixels import Samples, deep_pixels
 from .pixels import fitted, to_pixels
 from .tiff_pictures import needs_pillow, tiff_samples

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..checks import InputError
-from ..tiff import page_samples
+from ..files.tiff import page_samples
 from .deep_pixels import Samples
 
 if TYPE_CHECKING:

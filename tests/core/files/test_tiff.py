@@ -5,7 +5,7 @@ import pytest
 import tifffile
 
 from rwf_core import InputError
-from rwf_core.tiff import is_tiff, read_stack
+from rwf_core.files.tiff import is_tiff, read_stack
 
 STACK = np.random.default_rng(0).integers(-500, 500, (5, 20, 36))
 

@@ -10,8 +10,8 @@ from typing import IO, TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Array
-from .checks import InputError
+from ..arrays import Array
+from ..checks import InputError
 
 if TYPE_CHECKING:
     from tifffile import TiffFile, TiffPage
