@@ -1,12 +1,8 @@
 """HDF5 files, read in another process, never beyond the file, and with every size checked first."""
 
-import atexit
 import io
-import json
 import math
 import os
-import subprocess
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -14,10 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
-import numpy as np
-
 from ..arrays import Array
 from ..checks import InputError
+from ..child import Child, ChildLost
 from .limits import MAX_ARRAYS, Allowance, unpacked_size
 from .stored import Stored, damage_reported
 
@@ -53,58 +48,11 @@ def is_hdf5(stream: BinaryIO) -> bool:
     return False
 
 
-class _Died(Exception):
-    def __str__(self) -> str:
-        return "the HDF5 library gave up on it"
+def _new_child() -> Child:
+    return Child(["hdf5_worker"], folder=str(Path(__file__).parent))
 
 
-class _Worker:
-    """The other end is hdf5_worker.py."""
-
-    def __init__(self) -> None:
-        command = [sys.executable, "-P", str(Path(__file__).with_name("hdf5_worker.py"))]
-        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-        pipe = subprocess.PIPE
-        self._process: Any = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment
-        )
-        self.is_ready = True  # False within an exchange, and for good if one breaks off
-
-    def ask(self, request: dict[str, Any], payload: bytes = b"", shape: Sequence[int] = ()) -> Any:
-        """The reply, or the array of `shape` that follows it."""
-        self.is_ready = False
-        try:
-            self._process.stdin.write(json.dumps(request).encode() + b"\n")
-            self._process.stdin.write(payload)
-            self._process.stdin.flush()
-            answer = reply = json.loads(self._process.stdout.readline())
-        except (OSError, ValueError) as error:
-            raise _Died from error
-        if "dtype" in reply:
-            answer = np.empty(shape, reply["dtype"])
-            if self._process.stdout.readinto(answer.reshape(-1).view(np.uint8)) != answer.nbytes:
-                raise _Died
-        self.is_ready = True
-        if "error" in reply:
-            raise ValueError(reply["error"])
-        return answer
-
-    def end(self) -> None:
-        self._process.kill()
-        with suppress(OSError), self._process:  # this closes the pipes and waits
-            pass
-
-
-_idle: list[_Worker] = []  # one is kept for the next file, which saves its start
-
-
-@atexit.register
-def _end_idle_workers() -> None:
-    with suppress(IndexError):
-        while True:
-            _idle.pop().end()
-
-
+_idle: list[Child] = []  # one is kept for the next file, which saves its start
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
@@ -128,13 +76,13 @@ class Hdf5File:
         try:
             self._worker, self._is_used = _idle.pop(), True
         except IndexError:
-            self._worker, self._is_used = _Worker(), False
+            self._worker, self._is_used = _new_child(), False
 
     def open(self) -> None:
         with damage_reported("The file"):
             try:
                 entries = self._send_file()
-            except _Died:
+            except ChildLost:
                 entries = self._start_afresh()
         if len(entries) > MAX_ARRAYS:
             raise InputError(
@@ -143,9 +91,9 @@ class Hdf5File:
         self._entries = {entry["path"]: Entry(**entry) for entry in entries}
 
     def close(self) -> None:
-        with suppress(_Died, ValueError):
+        with suppress(Exception):
             if self._worker.is_ready and not _idle:
-                self._worker.ask({"do": "close"})
+                self._worker.call("hdf5_worker:close")
                 _idle.append(self._worker)
                 return
         self._worker.end()
@@ -173,28 +121,24 @@ class Hdf5File:
                 f"{name} is compressed with HDF5 filter {entry.lacking_filters[0]}, which is not installed. "
                 "Install the package hdf5plugin, or save the file with gzip compression."
             )
-        request = {"do": "read", "path": entry.path, "size": size + chunk}
+        request = "hdf5_worker:read", entry.path, size + chunk
         with damage_reported(name):
             try:
-                return self._worker.ask(request, shape=shape)
-            except _Died:
+                return self._worker.call(*request)
+            except ChildLost:
                 self._start_afresh()
-                return self._worker.ask(request, shape=shape)
+                return self._worker.call(*request)
 
     def _start_afresh(self) -> list[dict[str, Any]]:
         """A worker that has died may have been harmed by an earlier file."""
         if not self._is_used:
-            raise _Died
-        self._worker.end()
-        self._worker, self._is_used = _Worker(), False
+            raise ChildLost("the HDF5 library gave up on it")
+        self._worker, self._is_used = _new_child(), False
         return self._send_file()
 
     def _send_file(self) -> list[dict[str, Any]]:
         self._stream.seek(0)
-        data = b"" if (path := _path_of(self._stream)) else self._stream.read()
-        return self._worker.ask({"do": "open", "path": path, "bytes": len(data), "most": MAX_ARRAYS + 1}, data)[
-            "entries"
-        ]
+        return self._worker.call("hdf5_worker:open_file", _path_of(self._stream) or self._stream.read(), MAX_ARRAYS + 1)
 
 
 def _path_of(stream: BinaryIO) -> str:

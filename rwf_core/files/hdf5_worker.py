@@ -1,25 +1,22 @@
 """The process in which HDF5 files are opened. The HDF5 library can crash, or never return, on a damaged file.
 
-This runs as a script, and imports nothing of the package, so that it starts quickly. Each request and each reply is
-one line of JSON, which raw bytes may follow. Nothing here follows a link, a store or a source out of the file.
+This imports nothing of the package, so that it starts quickly.
+Nothing here follows a link, a store or a source out of the file.
 """
 
 import faulthandler
 import io
-import json
 import math
 import signal
-import sys
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, BinaryIO
+from itertools import islice
+from typing import Any
 
 import h5py
+import hdf5plugin  # noqa: F401  (it registers the compression filters of fast detectors)
 import numpy as np
-
-with suppress(ImportError):
-    import hdf5plugin  # noqa: F401  (it registers the compression filters of fast detectors)
 
 _COMPLEX_FIELDS = (("real", "imag"), ("r", "i"), ("re", "im"))
 _ATTRIBUTES = ("units", "axes", "MATLAB_class", "MATLAB_sparse", "MATLAB_empty")
@@ -27,6 +24,9 @@ _MAX_TEXT = 10_000
 _MAX_DEPTH = 32  # of groups, and of links that lead to links
 _SECONDS, _BYTES_PER_SECOND = 2, 2e6  # for one step: many times what a sound file needs
 _BASE_MEMORY = 2 * 10**9
+
+_file: Any = None
+_held = 0  # its bytes in memory
 
 
 class Outside(Exception):
@@ -146,37 +146,21 @@ def limit_memory(size: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_BASE_MEMORY + size, resource.getrlimit(resource.RLIMIT_AS)[1]))
 
 
-def serve(requests: BinaryIO, replies: BinaryIO) -> None:
-    stream: BinaryIO = io.BytesIO()
-    file, held = None, 0
-    while line := requests.readline():
-        request, reply, payload = json.loads(line), dict[str, Any](), b""
-        if request["do"] == "open":
-            limit_memory(held := request["bytes"])
-            stream = io.BytesIO(requests.read(held))
-        limit_time(request.get("size", 0))
-        try:
-            if request["do"] == "open":
-                stream = open(request["path"], "rb") if request["path"] else stream  # noqa: SIM115
-                file = h5py.File(stream, "r")
-                reply = {"entries": [entry for entry, _ in zip(entries(file), range(request["most"]), strict=False)]}
-            elif request["do"] == "read":
-                limit_memory(held + 4 * request["size"])
-                values = values_of(find(file, request["path"]))
-                reply, payload = {"dtype": values.dtype.str}, values.reshape(-1).view(np.uint8).data
-            else:
-                with stream:
-                    if file is not None:
-                        file.close()
-                file = None
-        except Exception as error:
-            reply = {"error": str(error) or type(error).__name__}
-        limit_time(None)
-        replies.write(json.dumps(reply).encode() + b"\n")
-        replies.write(payload)
-        replies.flush()
-        values = payload = b""
+def open_file(source: str | bytes, most: int) -> list[dict[str, Any]]:
+    global _file, _held
+    limit_memory(_held := len(source))
+    limit_time(0)
+    _file = h5py.File(io.BytesIO(source) if isinstance(source, bytes) else open(source, "rb"), "r")  # noqa: SIM115
+    return list(islice(entries(_file), most))
 
 
-if __name__ == "__main__":
-    serve(sys.stdin.buffer, sys.stdout.buffer)
+def read(path: str, size: int) -> Any:
+    limit_memory(_held + 4 * size)
+    limit_time(size)
+    return values_of(find(_file, path))
+
+
+def close() -> None:
+    _file.close()
+    limit_time(None)
+    limit_memory(2**60)
