@@ -1,5 +1,6 @@
 """Detector frames saved as pictures. The stored numbers are taken as they are: no gamma, no turning, no resizing."""
 
+import struct
 from typing import BinaryIO
 
 import numpy as np
@@ -11,6 +12,7 @@ from .stored import Contents, damage_reported, in_memory
 from .tiff import read_stack
 
 PNG_MAGIC = b"\x89PNG\r\n\x1a\n"
+_PNG_SIZE = 16  # its place in the file
 
 
 def read_tiff(stream: BinaryIO, allowance: Allowance) -> Contents:
@@ -20,12 +22,17 @@ def read_tiff(stream: BinaryIO, allowance: Allowance) -> Contents:
 
 
 def read_png(stream: BinaryIO, allowance: Allowance) -> Contents:
-    from PIL.PngImagePlugin import PngImageFile
+    with damage_reported("The PNG"):
+        size = struct.unpack_from(">II", data := stream.read(), _PNG_SIZE)
+        allowance.take(f"The PNG of size {size}", unpacked_size(size, False))
+        return Contents("PNG", [in_memory("", _gray(png_samples(data)), is_picture=True)])
 
-    with damage_reported("The PNG"), PngImageFile(stream) as image:
-        allowance.take(f"The PNG of size {image.size}", unpacked_size(image.size, False))
-        values = np.asarray(image.convert("RGBA") if image.mode in ("P", "PA") else image)
-    return Contents("PNG", [in_memory("", _gray(values) if values.ndim == 3 else values, is_picture=True)])
+
+def png_samples(data: bytes) -> Array:
+    """(H, W, S). Pillow would keep only 8 of the 16 bits of color or opacity."""
+    import imagecodecs
+
+    return np.atleast_3d(imagecodecs.png_decode(data))
 
 
 def _gray(values: Array) -> Array:

@@ -14,6 +14,7 @@ from PIL import ExifTags, Image, UnidentifiedImageError
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
+from ..files.pictures import png_samples
 from ..files.tiff import is_tiff, open_tiff
 from .deep_pixels import Samples, deep_pixels
 from .pixels import fitted, to_pixels
@@ -155,10 +156,7 @@ def _decode(image: Image.Image, data: bytes, max_side: int | None) -> Picture:
 
 
 def _png_samples(image: Image.Image, data: bytes) -> Samples:
-    """Pillow would keep only 8 of the 16 bits of color or opacity."""
-    import imagecodecs
-
-    values = np.atleast_3d(imagecodecs.png_decode(data))
+    values = png_samples(data)
     count = 3 if values.shape[-1] >= 3 else 1
     alpha = values[..., count] if values.shape[-1] > count else None
     return Samples(values[..., :count], 16, alpha, profile=image.info.get("icc_profile"))
