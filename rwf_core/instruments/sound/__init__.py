@@ -1,0 +1,1 @@
+"""A sound, measured by its spectrogram."""
