@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...algorithms.altmin import ALTMIN
-from ...algorithms.base import Pass, Tuning
+from ...algorithms.base import Pass, Tuning, batch_passes
 from ...algorithms.projections import PROJECTION_START
 from ...algorithms.rwf import RWF
-from ...arrays import Array, norm
+from ...arrays import Array
 from ...system import System
 from .operator import SpectrogramProjections
 
@@ -15,15 +15,12 @@ from .operator import SpectrogramProjections
 def _griffin_lim(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     """z ← Σ_t window · IFFT(y ph(A z)) / Σ_t window²."""
     P = SpectrogramProjections(system)
-    u = P.iterate_of(z)
-    fitted = P.onto_magnitudes(u)
-    while True:
-        z = system.project(z + tuning.step * (P.signal_of(fitted) - z))
+
+    def update(z: Array, _: int) -> tuple[Array, float]:
         u = P.iterate_of(z)
-        fitted = P.onto_magnitudes(u)
-        # |P_M u − u| is the misfit, except where u is zero and has no phase.
-        is_plain = u.all() and system.y.min() >= 0
-        yield Pass(z, system.relative(norm(fitted - u) ** 2) if is_plain else system.residual(z))
+        return z + tuning.step * (P.signal_of(P.onto_magnitudes(u)) - z), P.residual(u)
+
+    return batch_passes(system, z, update)
 
 
 GRIFFIN_LIM = replace(ALTMIN, start=PROJECTION_START, passes=_griffin_lim)

@@ -114,5 +114,10 @@ class SpectrogramProjections(Projections):
         scale = self._y / magnitude(w)
         return w * (scale if self.A.measured is None else np.where(self.A.measured, scale, 1))
 
+    def residual(self, w: Array) -> float:
+        size = np.abs(w).T
+        measured = size.ravel() if self.A.measured is None else size[self.A.measured.T]
+        return self.system.relative(norm(measured - self.system.y) ** 2)
+
     def random_start(self, rng: np.random.Generator) -> Array:
         return self.system.project(self.signal_of(self._y * np.exp(1j * random_phases(self._y.shape, rng))))
