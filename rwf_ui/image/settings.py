@@ -1,7 +1,7 @@
 """The Image page's settings."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from rwf_core.imaging.loading import FORMAT_NAMES, MAX_BYTES, MAX_PIXELS
 from rwf_core.imaging.reconstruction import MAX_SMOOTHING, MODES
@@ -9,7 +9,6 @@ from rwf_core.imaging.samples import SAMPLES
 from rwf_core.imaging.settings import MAX_MASKS, MAX_SIDE, ImageSettings
 from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
 
-from ..shell.carried_picture import carried_picture
 from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, INITIALIZER_LABELS, SEED
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
@@ -130,7 +129,6 @@ def draw_panel(controls: Controls) -> UploadedFile | None:
         f"{FORMAT_NAMES}, up to {MAX_BYTES // 10**6} MB and {MAX_PIXELS // 10**6} megapixels. "
         "It stays in the server's memory, and no other visitor can see it.",
     )
-    file = file or carried_picture()
     if file is None:
         controls.draw("picture")
     controls.draw("mode")

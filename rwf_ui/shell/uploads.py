@@ -1,9 +1,11 @@
-"""File boxes. An upload lives in the server's memory, so a reconnection can lose it."""
+"""File boxes. An upload lives in the server's memory: it outlasts a visit to another page, but not a reconnection."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from .reconnection import held_generations
 from .text import listed, plain
@@ -13,35 +15,47 @@ _UNBOXED = "unboxed_file"
 _USUAL_MEGABYTES = 50
 
 
+@dataclass
+class _Files:
+    """Streamlit empties a box that leaves the screen, and a box cannot be filled. So its files are kept beside it."""
+
+    boxed: list[UploadedFile] = field(default_factory=list)
+    kept: list[UploadedFile] = field(default_factory=list)
+
+
 def upload(label: str, key: str, help: str, **options: Any) -> UploadedFile | None:
     """A box for one file. `options` go to `st.file_uploader`."""
-    file = st.file_uploader(label, help=help, **_box(key) | options)
-    return file if isinstance(file, UploadedFile) else None
+    options = {"help": help, "max_upload_size": _USUAL_MEGABYTES} | options
+    return next(iter(_draw(st.file_uploader, label, key, options)), None)
 
 
 def uploads(label: str, key: str, help: str, **options: Any) -> list[UploadedFile]:
     """A box for several files."""
-    files = st.file_uploader(label, help=help, accept_multiple_files=True, **_box(key) | options)
-    return [file for file in files if isinstance(file, UploadedFile)]
+    options = {"help": help, "max_upload_size": _USUAL_MEGABYTES, "accept_multiple_files": True} | options
+    return _draw(st.file_uploader, label, key, options)
+
+
+def microphone(label: str, key: str, help: str, **options: Any) -> UploadedFile | None:
+    """A recorder. `options` go to `st.audio_input`."""
+    return next(iter(_draw(st.audio_input, label, key, {"help": help} | options)), None)
 
 
 def has_upload(key: str) -> bool:
     """Can be asked before the box is drawn."""
-    return bool(st.session_state.get(_widget_key(key)))
+    files = _files(key)
+    return bool(_in_box(key) or (_offers_kept() and (files.boxed or files.kept)))
 
 
-def leave_name_in_browser(file: UploadedFile) -> None:
-    """For a file that is in no box of this page, so that its loss can be reported too."""
-    st.html(f"<style>.st-key-{_UNBOXED} {{ display: none; }}</style>")
-    st.session_state[_UNBOXED] = file.name
-    st.text_input("File in use", key=_UNBOXED)
+def carry(file: UploadedFile | None, page: str, key: str) -> None:
+    """Make this the upload of another page's box, just before switching to that page."""
+    files = _files(key, page)
+    files.boxed, files.kept = [], [file] if file else []
 
 
 def report_lost_uploads() -> None:
     held = st.session_state.get("held", {})
     names = [file.name for state in held.values() for file in state.file_uploader_state_value.uploaded_file_info]
-    if _UNBOXED in held:
-        names.append(held[_UNBOXED].string_value)
+    names += [state.string_value for key, state in held.items() if key.startswith(_UNBOXED)]
     if names and not st.session_state.get("uploaded_again"):
         st.warning(
             f"**The upload of {plain(listed(names))} was lost** when the connection to the server broke. "
@@ -50,14 +64,53 @@ def report_lost_uploads() -> None:
         )
 
 
-def _box(key: str) -> dict[str, Any]:
-    return {"key": _widget_key(key), "on_change": _forget_loss, "max_upload_size": _USUAL_MEGABYTES}
+def _draw(widget: Callable[..., object], label: str, key: str, options: dict[str, Any]) -> list[UploadedFile]:
+    files = _files(key)
+
+    def changed() -> None:
+        files.boxed = _in_box(key)
+        names = {file.name for file in files.boxed}
+        files.kept = [file for file in files.kept if options.get("accept_multiple_files") and file.name not in names]
+        st.session_state.uploaded_again = True
+
+    widget(label, key=_widget_key(key), on_change=changed, **options)
+    if not (boxed := _in_box(key)):
+        files.kept += files.boxed
+    files.boxed = boxed
+    if not (files.kept and _offers_kept()):
+        return boxed
+    for file in files.kept:
+        text, name = f"Remove {plain(file.name)}", f"remove-{file.file_id}"
+        st.button(text, name, on_click=_remove, args=(files, file), icon=":material/close:")
+    _leave_names_in_browser(key, files.kept)
+    return files.kept + boxed
+
+
+def _remove(files: _Files, file: UploadedFile) -> None:
+    files.kept = [other for other in files.kept if other is not file]
+
+
+def _offers_kept() -> bool:
+    """A lesson is about its own example."""
+    return "lesson" not in st.query_params
+
+
+def _files(key: str, page: str | None = None) -> _Files:
+    return st.session_state.setdefault("files", {}).setdefault((page or st.session_state.get("page"), key), _Files())
+
+
+def _in_box(key: str) -> list[UploadedFile]:
+    value = st.session_state.get(_widget_key(key))
+    return [file for file in (value if isinstance(value, list) else [value]) if isinstance(file, UploadedFile)]
+
+
+def _leave_names_in_browser(key: str, files: list[UploadedFile]) -> None:
+    """These files are in no box, and their loss must be reported too."""
+    st.html(f'<style>[class*="st-key-{_UNBOXED}"] {{ display: none; }}</style>')
+    st.session_state[f"{_UNBOXED}.{key}"] = listed([file.name for file in files])
+    st.text_input("Files in use", key=f"{_UNBOXED}.{key}")
 
 
 def _widget_key(key: str) -> str:
     """A box from before a reconnection would go on listing its lost files, so a new one takes its place."""
     return f"{_PREFIX}{key}.{held_generations(_PREFIX).get(key, -1) + 1}"
-
-
-def _forget_loss() -> None:
-    st.session_state.uploaded_again = True

@@ -58,3 +58,17 @@ def test_stop_keeps_the_estimate_a_click_magnifies_it_and_a_closed_tab_ends_the_
     expect(tab.text("RWF: pass")).to_be_visible()
     tab.page.goto("about:blank")
     wait_until(lambda: psutil.Process(server.pid).cpu_percent(0.5) < 10, 30)  # the whole run takes far longer
+
+
+def test_a_visit_to_another_page_keeps_the_upload_and_the_settings(visit):
+    tab = visit("image?size=32&masks=5")
+    menu = tab.page.get_by_test_id("stSidebar")
+    tab.upload("mine.png", encoded(colors(30, 10), "PNG"))
+    expect(tab.text("PNG, 30×10")).to_be_visible()
+    menu.get_by_role("link", name="Convergence").click()
+    expect(tab.text("How fast")).to_be_visible()
+    menu.get_by_role("link", name="Image").click()
+    expect(tab.text("PNG, 30×10")).to_be_visible()
+    expect(tab.page).to_have_url(re.compile("image.masks=5&size=32$"))
+    tab.page.get_by_role("button", name="Remove mine.png").click()
+    expect(tab.text("PNG, 32×21")).to_be_visible()
