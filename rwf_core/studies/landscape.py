@@ -123,8 +123,10 @@ class Landscape:
         ]
         return np.select(conditions, [Fate.DIVERGED, Fate.PLUS_X, Fate.MINUS_X, Fate.STUCK], Fate.STILL_MOVING)
 
-    def descend(self, start: tuple[float, float], name: Loss, mu: float, steps: int = 200) -> tuple[Array, Fate]:
-        """The path from `start` until its fate is clear, and that fate."""
+    def descend(
+        self, start: tuple[float, float], name: Loss, mu: float, steps: int = 200, ramp: bool = False
+    ) -> tuple[Array, Fate]:
+        """The path from `start` until its fate is clear, and that fate. With `ramp`, the step grows as WF's does."""
         path = [np.array(start, float)]
         while True:
             z = path[-1]
@@ -138,13 +140,13 @@ class Landscape:
                 return np.array(path), Fate.STUCK
             if len(path) > steps:
                 return np.array(path), Fate.STILL_MOVING
-            path.append(z + move)
+            path.append(z + move * (ramped(mu, len(path)) / mu if ramp else 1))
 
-    def basins(self, starts: Array, name: str, mu: float, steps: int = 200) -> tuple[Array, Array]:
+    def basins(self, starts: Array, name: str, mu: float, steps: int = 200, ramp: bool = False) -> tuple[Array, Array]:
         """The fate of every start, and the distinct wrong points at which descents came to rest."""
         z = starts
-        for _ in range(steps):
-            z = self._step(z, name, mu)
+        for t in range(1, steps + 1):
+            z = self._step(z, name, ramped(mu, t) if ramp else mu)
         fates = self._fates(z, name, mu)
         resting, counts = np.unique(z[fates == Fate.STUCK].round(3), axis=0, return_counts=True)
         # Only a line of starts runs into a saddle; a minimum collects an area.
@@ -179,6 +181,11 @@ class _Sample:
         )
         pull, push = (last - first) * z.any(-1, keepdims=True), z @ self._second_moments
         return np.maximum((z * (push / 2 - pull)).sum(-1) + self._mean_intensity / 2, 0), push - pull
+
+
+def ramped(mu: float, t: int) -> float:
+    """WF's step number t, from 1, as Candès, Li and Soltanolkotabi suggest it."""
+    return min(1 - math.exp(-t / 330), mu)
 
 
 def at_power(power: float, steps: dict[str, float]) -> tuple[Loss, float]:

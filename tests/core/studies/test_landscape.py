@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import rwf_core as rwf
 from rwf_core.studies.landscape import Fate, Landscape, at_power, grid
 
 POINTS = np.random.default_rng(1).uniform(-2, 2, (20, 2))
@@ -71,3 +72,11 @@ def test_a_power_between_has_the_plain_sum_for_its_loss_and_that_sums_slope_for_
     slopes = [(landscape.loss(points + h, power) - landscape.loss(points - h, power)) / 2e-6 for h in 1e-6 * np.eye(2)]
     np.testing.assert_allclose(landscape.gradient(points, power), np.transpose(slopes), atol=1e-5)
     np.testing.assert_allclose(landscape.gradient(np.array([landscape.x, [0, 0]]), power), 0, atol=1e-6)
+
+
+def test_a_ramped_descent_is_the_solvers_wf():
+    landscape, start = Landscape(m=20_000), (0.2, np.sqrt(1.96))  # as long as x, which both divide the step by
+    path, _ = landscape.descend(start, "wf", 0.2, steps=6, ramp=True)
+    A = landscape.rows
+    result = rwf.solve(A, np.abs(A @ landscape.x), "wf", init=np.array(start), max_passes=6, tol=0)
+    np.testing.assert_allclose(path[-1] - start, result.x - start, rtol=0.04)  # the solver scales A to unit entries
