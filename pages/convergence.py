@@ -1,16 +1,15 @@
 import streamlit as st
 
-from rwf_core.studies.families import Family
 from rwf_core.studies.snapshots import MEASUREMENTS_SHOWN
 from rwf_ui.convergence import advice, family_report, paper, report, runs
 from rwf_ui.convergence.family_figure import family_figure
 from rwf_ui.convergence.figures import convergence_figure
 from rwf_ui.convergence.panel import draw_panel, draw_view_controls
-from rwf_ui.convergence.settings import SETTINGS, read_contest
+from rwf_ui.convergence.settings import SETTINGS, read_contest, read_family
 from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import plain_errors, stage_and_panel
+from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
 from rwf_ui.shell.viewport import is_narrow
 
 lesson = open_page_or_lesson(
@@ -34,15 +33,16 @@ with top, plain_errors():
         standings = runs.standings_of(contest)
         figure = convergence_figure(standings, controls["view"], controls["axis"], controls["follow"], is_narrow())
     else:
-        family, place = Family.around(contest, controls["drag"], controls["follow"])
+        family, place = read_family(controls, contest)
         held = runs.family_standings_of(family)
         standings, figure = held.members[place], family_figure(held, place, is_narrow())
     lesson.review(controls, standings)
     charts.show(figure, "The error of each algorithm, pass by pass, beside its estimate", "race")
+    end_of_figure()
 
 with detail:
     if held:
-        st.markdown(f"{family_report.LEADS[family.variable]} {family_report.opening(family, place)}")
+        st.markdown(family_report.opening(family, place))
     if troubles := advice.troubles(standings):
         st.warning("  \n".join(troubles), icon=":material/warning:")
     if verdict := report.verdict(standings):

@@ -13,7 +13,7 @@ from rwf_ui.image.views import show_chain, show_verdicts, show_walkthrough
 from rwf_ui.plotting import charts
 from rwf_ui.plotting.replay import replay_figure
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import plain_errors, stage_and_panel
+from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
 from rwf_ui.shell.text import number, plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
@@ -43,6 +43,7 @@ with stage.container(gap="xsmall"), plain_errors():
         show_chain(recording, controls["pattern"])
     figure = replay_figure(recording.replays, is_narrow())
     charts.show(figure, "The reconstruction, as it emerges, beside its error curve", "replay")
+    end_of_figure()
     show_verdicts(recording, controls)
     if is_narrow():
         show_chain(recording, controls["pattern"])

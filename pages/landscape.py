@@ -1,16 +1,14 @@
-from functools import partial
-
 import streamlit as st
 
 from rwf_ui.course.opening import open_page_or_lesson
 from rwf_ui.landscape import report
 from rwf_ui.landscape.figures import close_up_figure, maps_figure
-from rwf_ui.landscape.settings import SETTINGS, draw_main_controls, draw_other_controls, read_scenery, set_from_slider
+from rwf_ui.landscape.settings import SETTINGS, draw_main_controls, draw_other_controls, other_stops, read_scenery
 from rwf_ui.landscape.surface_figure import surfaces_figure
 from rwf_ui.landscape.surfaces import show_surfaces
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
-from rwf_ui.shell.frame import plain_errors
+from rwf_ui.shell.frame import end_of_figure, plain_errors
 from rwf_ui.shell.viewport import is_narrow
 
 lesson = open_page_or_lesson(
@@ -28,18 +26,17 @@ draw_other_controls(controls)
 with stage, plain_errors():
     controls.finish()
     scenery = read_scenery(controls)
-    landscape, steps = scenery.landscape, {"rwf": scenery.step_rwf, "wf": scenery.step_wf}
-    descents = {name: landscape.descend(scenery.start, name, step) for name, step in steps.items()}
+    landscape, descents = scenery.landscape, scenery.descents()
     lesson.review(controls, descents)
     show_basins = controls["map"] == "basins"
     if controls["map"] == "surfaces":
-        figure = surfaces_figure(scenery, is_narrow())
+        figure = surfaces_figure(scenery, is_narrow(), *other_stops(controls))
         alt = "Surfaces of the RWF loss and the WF loss, with the paths of gradient descent"
-        show_surfaces(figure, alt, partial(set_from_slider, controls))
+        show_surfaces(figure, alt)
         hint = "Drag a surface to turn it. Between the two powers, the step passes geometrically from RWF's to WF's."
     else:
         paths = {name: path for name, (path, _) in descents.items()}
-        figure = maps_figure(landscape, paths, steps, show_basins, scenery.one_scale, is_narrow())
+        figure = maps_figure(scenery, paths, show_basins, is_narrow())
         charts.show(
             figure,
             "Maps of the three losses, with the paths of gradient descent",
@@ -48,9 +45,12 @@ with stage, plain_errors():
         )
         st.markdown("**Click a map** to drop a starting point.")
         hint = "Contours are evenly spaced in √loss."
+end_of_figure()
 
-st.markdown(f"{report.descents(descents)} {report.shares(landscape, steps) if show_basins else ''}")
-st.markdown(report.growth(landscape))
+st.markdown(
+    f"{report.descents(descents)} {report.off_the_plot(scenery)} {report.shares(scenery) if show_basins else ''}"
+)
+st.markdown(report.growth(scenery))
 st.caption(f"{hint} With m = 3 or 4, look for creases in RWF's loss, and choose “Where it ends” to find false minima.")
 charts.download_animation(figure, "descent")
 
@@ -65,5 +65,5 @@ st.latex(
 st.caption(
     "The ideal is the expected least-squares loss if the signs were known. The paper draws it without the ½; "
     "we keep the ½ that RWF's loss has, so that their curvatures can be compared. The powers between "
-    "1 and 2 are not in the paper. WF's step is constant here, where its authors ramp it up over the first passes."
+    "1 and 2 are not in the paper. WF's authors ramp its step up. Here it is constant unless you switch the ramp on."
 )

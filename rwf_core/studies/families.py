@@ -21,8 +21,8 @@ _HALFWAY_ERROR = 0.2
 
 # Multiples of the default step. They crowd just above it, where runs ring and then diverge.
 _STEP_FACTORS = (*np.arange(1, 16) / 16, *np.arange(40, 61) / 40, 1.5625, 1.625, 1.75, *np.arange(8, 16) / 4)
-_RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
-_MASK_COUNTS = range(1, 17)
+RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
+MASK_COUNTS = range(1, 17)
 _NOISE_FACTORS = tuple(digit * 10.0**power for power in range(-3, 1) for digit in (2, 3, 4, 5, 6, 8, 10, 14))
 _OUTLIER_SHARES = np.arange(1, 31) / 50
 
@@ -37,8 +37,10 @@ class Family:
     algorithm: str = ""
 
     @classmethod
-    def around(cls, contest: Contest, variable: str, algorithm: str = "") -> tuple[Self, int]:
-        """The family that holds `contest`, and the place of `contest` in it."""
+    def around(
+        cls, contest: Contest, variable: str, algorithm: str = "", also: float | None = None
+    ) -> tuple[Self, int]:
+        """The family that holds `contest` and the value `also`, and the place of `contest` in it."""
         checks.choice("variable", variable, VARIABLES)
         if contest.n > MAX_N:
             raise InputError(
@@ -46,7 +48,7 @@ class Family:
                 f"Lower n to {MAX_N} or less, or drag the passes."
             )
         if variable == "step":
-            algorithm = _with_a_step(contest, algorithm)
+            algorithm = with_a_step(contest, algorithm)
             default = _default_step(contest, algorithm)
             own, others = dict(contest.entrants)[algorithm] or default, [default * f for f in _STEP_FACTORS]
         elif variable == "ratio":
@@ -54,7 +56,8 @@ class Family:
         else:
             contest = replace(contest, noise=contest.noise or "gaussian")
             own, others, algorithm = contest.noise_level, _noise_levels(contest), ""
-        family = cls(contest, variable, tuple(sorted({own, *(float(f"{value:.3g}") for value in others)})), algorithm)
+        values = {own, own if also is None else also, *(float(f"{value:.3g}") for value in others)}
+        family = cls(contest, variable, tuple(sorted(values)), algorithm)
         # Its members all give an equal family, so that it is computed once.
         return replace(family, contest=family.member(family.values[0])), family.values.index(own)
 
@@ -68,7 +71,7 @@ class Family:
         return replace(contest, entrants=tuple((dict(contest.entrants) | {self.algorithm: step}).items()))
 
 
-def _with_a_step(contest: Contest, wanted: str) -> str:
+def with_a_step(contest: Contest, wanted: str) -> str:
     names = [name for name, _ in contest.entrants if ALGORITHMS[name].steps]
     if not names:
         raise InputError("None of these algorithms has a step size. Add one that has, such as RWF, or drag m/n.")
@@ -81,7 +84,7 @@ def _default_step(contest: Contest, algorithm: str) -> float:
 
 def _ratios(contest: Contest) -> list[float]:
     model = MODELS[contest.model]
-    ratios = _MASK_COUNTS if model.uses_masks else _RATIOS
+    ratios = MASK_COUNTS if model.uses_masks else RATIOS
     return [ratio for ratio in ratios if model.stored_entries(contest.n, ratio) <= MAX_MATRIX_ENTRIES]
 
 

@@ -26,6 +26,7 @@ from ..plotting.style import (
 from ..shell.text import passes
 from . import family_report
 from .error_panel import error_curve, noise_line
+from .settings import settings_at
 from .signal_panel import SignalPanel
 
 _SWING_PANEL, _VERDICT_PANEL = 4, 5
@@ -81,7 +82,8 @@ def family_figure(held: FamilyStandings, active: int, narrow: bool = False) -> F
         return [*traces, panel.note(estimates), verdict]
 
     moving, labels = list(map(at, range(len(members)))), [f"{value:g}" for value in family.values]
-    drawing = draggable(figure(still, height, **axes), moving, labels, f"{family_report.name(family)}: ", active)
+    prefix, settings = f"{family_report.name(family)}: ", [settings_at(family, value) for value in family.values]
+    drawing = draggable(figure(still, height, **axes), moving, labels, prefix, active, settings)
     return with_controls_under_first_panel(drawing) if narrow else drawing
 
 

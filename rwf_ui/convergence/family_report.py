@@ -27,7 +27,7 @@ def name(family: Family) -> str:
 
 
 def opening(family: Family, place: int) -> str:
-    return f"The text below is for {family.values[place]:g}, the value in the controls."
+    return f"{LEADS[family.variable]} At {family.values[place]:g}:"
 
 
 def verdicts(held: FamilyStandings, letters: int) -> list[str]:

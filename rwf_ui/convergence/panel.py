@@ -7,6 +7,7 @@ import streamlit as st
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.problems.models import MODELS
+from rwf_core.studies.families import MASK_COUNTS, RATIOS
 
 from ..shell.common_settings import ALGORITHM_LABELS
 from ..shell.controls import Controls
@@ -16,7 +17,7 @@ from ..shell.viewport import is_narrow
 from .settings import usable_ratio
 
 _HALF_WIDTH_LETTERS = 6
-_RATIOS = (0.5, 1, 1.2, 1.4, 1.5, 1.7, 2, 2.3, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 10, 12, 16, 20)
+_MORE_RATIOS = (0.5, 1.5, 1.7, 2.3, 2.5, 16, 20)  # than the figure's slider has
 
 
 def draw_panel(controls: Controls) -> None:
@@ -31,7 +32,8 @@ def draw_panel(controls: Controls) -> None:
         st.caption("Coded diffraction has masks, so the choice of matrix does not apply.")
     controls.draw("n")
     with beside_figure() if controls["drag"] == "passes" else nullcontext():  # otherwise the figure has a slider
-        controls.draw("ratio", stops=[r for r in _RATIOS if r == model.nearest_ratio(r)])
+        ratios = (*(MASK_COUNTS if model.uses_masks else RATIOS), *_MORE_RATIOS, controls.before_drag("ratio"))
+        controls.draw("ratio", stops=[r for r in ratios if r == model.nearest_ratio(r)])
         if usable_ratio(controls) != controls["ratio"]:
             st.caption(f"Masks come in whole numbers, so m/n is {usable_ratio(controls):g}.")
     controls.side_by_side(*(("noise", "level") if controls.optional("noise") else ("noise",)))

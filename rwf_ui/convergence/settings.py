@@ -8,6 +8,7 @@ from rwf_core.problems.models import MAX_MASK_N, MODELS, PAGE_LIMITS, Model
 from rwf_core.problems.noise import typical_level
 from rwf_core.problems.signals import SIGNALS
 from rwf_core.studies.convergence import Contest
+from rwf_core.studies.families import Family, with_a_step
 
 from ..shell.common_settings import (
     ALGORITHM_HELP,
@@ -163,3 +164,22 @@ def read_contest(controls: Controls) -> Contest:
         init_thresholds=(controls["alpha_l"], controls["alpha_u"]),
         matrix=_matrix(controls),
     )
+
+
+def read_family(controls: Controls, contest: Contest) -> tuple[Family, int]:
+    """The runs behind the figure's slider, and the place of `contest` among them."""
+    variable = controls["drag"]
+    if variable == "step":
+        first = controls.before_drag(f"step_{with_a_step(contest, controls['follow'])}")
+    elif variable == "ratio":
+        first = _model(controls).nearest_ratio(controls.before_drag("ratio"))
+    else:
+        first = controls.before_drag("level") if contest.noise else 0.0
+    return Family.around(contest, variable, controls["follow"], first)
+
+
+def settings_at(family: Family, value: float) -> dict[str, object]:
+    """What the controls must be for one member."""
+    if family.variable == "noise":
+        return {"noise": family.contest.noise, "level": value}
+    return {f"step_{family.algorithm}" if family.algorithm else "ratio": value}

@@ -1,7 +1,5 @@
 """Maps with descent paths, and the view from near the solution."""
 
-import math
-
 import numpy as np
 
 from rwf_core.arrays import Array
@@ -29,6 +27,7 @@ from ..plotting.style import (
 )
 from ..shell.cache import shared
 from .map_backgrounds import contour_picture, region_picture
+from .scenery import Scenery
 
 TITLES = {"quadratic": "Ideal quadratic", "rwf": "RWF", "wf": "WF"}
 FATES = {
@@ -43,27 +42,21 @@ _GAP = 0.04
 _CLICK_POINTS = 41
 
 
-def extent(landscape: Landscape) -> float:
-    """Half the width of the drawn square: about 1.4 ‖x‖, and a round number."""
-    unit = 0.5 if landscape.length > 0.5 else 0.1
-    return math.ceil(1.4 * landscape.length / unit) * unit
-
-
 @shared
-def heights(landscape: Landscape, name: Loss, points: int = 41) -> tuple[Array, Array]:
-    ticks, z = grid(extent(landscape), points)
+def heights(landscape: Landscape, reach: float, name: Loss, points: int = 41) -> tuple[Array, Array]:
+    ticks, z = grid(reach, points)
     return ticks, landscape.loss(z, name)
 
 
 @shared
-def basins(landscape: Landscape, name: str, step: float) -> tuple[Array, Array, Array]:
-    ticks, starts = grid(extent(landscape), 72)
-    return ticks, *landscape.basins(starts, name, step)
+def basins(landscape: Landscape, reach: float, name: str, step: float, ramp: bool) -> tuple[Array, Array, Array]:
+    ticks, starts = grid(reach, 72)
+    return ticks, *landscape.basins(starts, name, step, ramp=ramp)
 
 
 @shared
-def _contours(landscape: Landscape, name: str, top: float) -> str:
-    return contour_picture(heights(landscape, name)[1] / top)
+def _contours(landscape: Landscape, reach: float, name: str, top: float) -> str:
+    return contour_picture(heights(landscape, reach, name)[1] / top)
 
 
 def _click_grid(reach: float, panel: int) -> Part:
@@ -75,16 +68,10 @@ def _click_grid(reach: float, panel: int) -> Part:
     return trace | on_panel(panel)
 
 
-def maps_figure(
-    landscape: Landscape,
-    paths: dict[str, Array],
-    steps: dict[str, float],
-    show_basins: bool,
-    one_scale: bool,
-    narrow: bool = False,
-) -> Figure:
-    reach = extent(landscape)
-    peaks = {name: float(heights(landscape, name)[1].max()) for name in TITLES}
+def maps_figure(scenery: Scenery, paths: dict[str, Array], show_basins: bool, narrow: bool = False) -> Figure:
+    landscape = scenery.landscape
+    reach = scenery.reach
+    peaks = {name: float(heights(landscape, reach, name)[1].max()) for name in TITLES}
     data: list[Part] = []
     axes: Part = {}
     backgrounds, headings, named = [], [], set[str]()
@@ -100,13 +87,13 @@ def maps_figure(
     for panel, (name, box) in enumerate(zip(TITLES, boxes(3, narrow, _GAP), strict=True), 1):
         false_minima = np.empty((0, 2))
         if show_basins and name in paths:
-            ticks, fates, false_minima = basins(landscape, name, steps[name])
+            ticks, fates, false_minima = basins(landscape, reach, name, scenery.steps[name], scenery.ramps(name))
             background = region_picture(fates, [FATES[fate][1] for fate in Fate])
             edge = reach + float(ticks[1] - ticks[0]) / 2  # each start is the center of its square
             for fate in set(np.unique(fates).tolist()):
                 mark(np.full((1, 2), 9 * reach), FATES[fate][0], "square", 12, panel, FATES[fate][1])
         else:
-            background = _contours(landscape, name, max(peaks.values()) if one_scale else peaks[name])
+            background = _contours(landscape, reach, name, max(peaks.values()) if scenery.one_scale else peaks[name])
             edge = reach
         backgrounds.append(backdrop(background, panel, -edge, edge, 2 * edge, 2 * edge))
         data.append(_click_grid(reach, panel))

@@ -7,6 +7,7 @@ from rwf_core.studies.landscape import Fate, Landscape
 
 from ..shell.text import number
 from .figures import TITLES, basins, heights
+from .scenery import Scenery
 
 _ENDINGS = {
     Fate.PLUS_X: ("reaches x in {steps}", "."),
@@ -27,8 +28,9 @@ def descents(results: dict[str, tuple[Array, Fate]]) -> str:
     )
 
 
-def growth(landscape: Landscape) -> str:
-    ratio = heights(landscape, "wf")[1].max() / heights(landscape, "rwf")[1].max()
+def growth(scenery: Scenery) -> str:
+    landscape, reach = scenery.landscape, scenery.reach
+    ratio = heights(landscape, reach, "wf")[1].max() / heights(landscape, reach, "rwf")[1].max()
     rwf, wf = (landscape.loss(4 * landscape.x, name) / landscape.loss(2 * landscape.x, name) for name in ("rwf", "wf"))
     return (
         f"On this square, WF's loss peaks at {number(ratio)} times RWF's. "
@@ -36,8 +38,17 @@ def growth(landscape: Landscape) -> str:
     )
 
 
-def shares(landscape: Landscape, steps: dict[str, float]) -> str:
-    found = {name: np.mean(basins(landscape, name, step)[1] <= Fate.MINUS_X) for name, step in steps.items()}
+def off_the_plot(scenery: Scenery) -> str:
+    reach = scenery.reach
+    is_off = max(map(abs, scenery.start)) > reach
+    return f"The start lies outside the drawn square, which reaches to ±{reach:g}." if is_off else ""
+
+
+def shares(scenery: Scenery) -> str:
+    found = {
+        name: np.mean(basins(scenery.landscape, scenery.reach, name, step, scenery.ramps(name))[1] <= Fate.MINUS_X)
+        for name, step in scenery.steps.items()
+    }
     return f"RWF finds ±x from {found['rwf']:.0%} of the starts, and WF from {found['wf']:.0%}."
 
 

@@ -1,7 +1,5 @@
 """The Landscape page's settings."""
 
-from contextlib import suppress
-
 import streamlit as st
 
 from rwf_core.studies.landscape import Landscape
@@ -10,7 +8,8 @@ from ..shell.common_settings import SEED
 from ..shell.controls import Controls
 from ..shell.setting_kinds import Choice, Number, Switch
 from ..shell.viewport import is_narrow
-from .surface_figure import COUNTS, POWERS, Scenery
+from .scenery import Scenery
+from .surface_figure import COUNTS, POWERS
 
 _START_HELP = "Where both descents begin. You can also click a map."
 _SIGNAL_HELP = "The true signal. Magnitudes cannot tell x from −x, so both are minima."
@@ -47,6 +46,12 @@ SETTINGS = (
         2.0,
         stops=POWERS,
     ),
+    Switch(
+        "ramp",
+        "Ramp WF's step up",
+        False,
+        "WF's authors begin with tiny steps: step number t is min(1 − exp(−t/330), μ).",
+    ),
     Switch("shared", "One scale for all", False, "Off, each loss fills its own vertical axis."),
     Number("x1", "Signal x₁", 1.0, _SIGNAL_HELP, -3.0, 3.0, step=0.25),
     Number("x2", "Signal x₂", -1.0, _SIGNAL_HELP, -3.0, 3.0, step=0.25),
@@ -78,18 +83,18 @@ def draw_other_controls(controls: Controls) -> None:
     if controls["m"]:
         with last:
             controls.draw("seed")
-    controls.draw("shared")
-
-
-def set_from_slider(controls: Controls, name: str, text: str) -> None:
-    """A slider in the figure was let go. What the browser sends is checked like a link."""
-    for setting in SETTINGS:
-        if setting.name == name:
-            with suppress(ValueError):
-                controls.set(**{name: setting.parse(text)})
+    with st.container(horizontal=True, gap="medium"):
+        controls.draw("ramp", "shared")
 
 
 def read_scenery(controls: Controls) -> Scenery:
     landscape = Landscape((controls["x1"], controls["x2"]), controls["m"] or None, controls["seed"])
     start = controls["z1"], controls["z2"]
-    return Scenery(landscape, controls["power"], start, controls["step_rwf"], controls["step_wf"], controls["shared"])
+    steps = controls["step_rwf"], controls["step_wf"]
+    return Scenery(landscape, controls["power"], start, *steps, controls["shared"], controls["ramp"])
+
+
+def other_stops(controls: Controls) -> tuple[int, float]:
+    """An m and a power from a link stay on the sliders during a drag. Usual ones are left out, for the cache's sake."""
+    m, power = controls.before_drag("m"), controls.before_drag("power")
+    return 0 if m in COUNTS else m, 2.0 if power in POWERS else power

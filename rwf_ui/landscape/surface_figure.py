@@ -1,20 +1,20 @@
 """RWF's loss beside WF's, as surfaces with the paths of descent, and sliders for m and for the power."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from rwf_core.arrays import Array
-from rwf_core.studies.landscape import Landscape, at_power, grid
+from rwf_core.studies.landscape import at_power, grid
 
 from ..plotting.player import SLIDER_HEIGHT, slider
 from ..plotting.style import ALARM, GRAY, Box, Figure, Part, compact, figure, heading
 from ..shell.cache import shared
-from .figures import TITLES, extent, heights
+from .figures import TITLES, heights
 from .report import short_ending
+from .scenery import Scenery
 
 COUNTS = (2, 3, 4, 5, 6, 8, 12, 20, 50, 100, 300, 1000, 0)  # 0 is the expected loss
 POWERS = tuple(k / 20 for k in range(20, 41))
@@ -28,18 +28,6 @@ _FINE, _COARSE = 49, 29  # points along a side, at rest and while a slider moves
 _UNCHANGED: list[Part] = [{"type": "surface"}, {"type": "scatter3d"}, {"type": "scatter3d"}]
 
 
-@dataclass(frozen=True)
-class Scenery:
-    """All that the figure shows. `power` is that of the second surface."""
-
-    landscape: Landscape
-    power: float
-    start: tuple[float, float]
-    step_rwf: float
-    step_wf: float
-    one_scale: bool
-
-
 class _Side(NamedTuple):
     traces: list[Part]  # the parts of the surface, the path and its steps that the sliders change
     peak: float
@@ -47,13 +35,14 @@ class _Side(NamedTuple):
 
 
 @shared
-def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
+def surfaces_figure(scenery: Scenery, narrow: bool = False, other_m: int = 0, other_power: float = 2.0) -> Figure:
+    """The sliders also stop at `other_m` and `other_power`."""
     landscape = scenery.landscape
     places: list[Box] = [([0.0, 0.5], [0.0, 0.94]), ([0.5, 1.0], [0.0, 0.94])]
     if narrow:
         places = [([0.0, 1.0], [0.57, 0.94]), ([0.0, 1.0], [0.0, 0.37])]
-    counts = sorted({*COUNTS, landscape.m or 0}, key=lambda m: m or math.inf)
-    powers = sorted({*POWERS, scenery.power})
+    counts = sorted({*COUNTS, landscape.m or 0, other_m}, key=lambda m: m or math.inf)
+    powers = sorted({*POWERS, scenery.power, other_power})
     active = counts.index(landscape.m or 0), powers.index(scenery.power)
     own = [_side(scenery, 1.0, _FINE), _side(scenery, scenery.power, _FINE)]
 
@@ -82,22 +71,20 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
     opening = frame("opening", own, active)
     by_count = [frame(f"m={m}", sides_with(m), (k, active[1])) for k, m in enumerate(counts)]
     by_power = [frame(f"power={p}", sides_at(p), (active[0], k)) for k, p in enumerate(powers)]
+    of_count, of_power = "Measurements m (∞ is the expected loss): ", "Power of the magnitudes, RWF to WF: "
     rails = [
-        slider(by_count, [str(m or "∞") for m in counts], "Measurements m (∞ is the expected loss): ", active[0], True),
-        slider(by_power, [f"{p:g}" for p in powers], "Power of the magnitudes, RWF to WF: ", active[1], True),
+        slider(by_count, [str(m or "∞") for m in counts], of_count, active[0], [{"m": m} for m in counts], True),
+        slider(by_power, [f"{p:g}" for p in powers], of_power, active[1], [{"power": p} for p in powers], True),
     ]
-    stops_of: dict[str, Sequence[float]] = {"m": counts, "power": powers}
-    for k, (rail, (setting, values)) in enumerate(zip(rails, stops_of.items(), strict=True)):
-        rail |= {"name": setting, "pad": {"t": 0, "l": 12, "r": 12}}
+    for k, rail in enumerate(rails):
+        rail |= {"pad": {"t": 0, "l": 12, "r": 12}}
         rail |= {"y": places[k][1][0]} if narrow else {"x": 0.03 + k / 2, "len": 0.44}
-        for step, value in zip(rail["steps"], values, strict=True):
-            step["value"] = str(value)
 
     looks = [look for scene in _SCENES for look in _looks(scene)]
     data = [look | part for look, part in zip(looks, opening["data"], strict=True)]
-    data.append(_ideal(landscape))
+    data.append(_ideal(scenery))
     layout = {
-        scene: _scene(landscape, box, opening["layout"][scene]["zaxis"], narrow)
+        scene: _scene(scenery, box, opening["layout"][scene]["zaxis"], narrow)
         for scene, box in zip(_SCENES, places, strict=True)
     }
     layout["margin"] = {"l": 0, "r": 0, "t": 14, "b": SLIDER_HEIGHT + 2}
@@ -114,14 +101,14 @@ def surfaces_figure(scenery: Scenery, narrow: bool = False) -> Figure:
 
 def _side(scenery: Scenery, power: float, points: int = _COARSE) -> _Side:
     landscape = scenery.landscape
-    name, step = at_power(power, {"rwf": scenery.step_rwf, "wf": scenery.step_wf})
-    ticks, loss = heights(landscape, name, points)
-    path, fate = landscape.descend(scenery.start, name, step)
+    name, step = at_power(power, scenery.steps)
+    ticks, loss = heights(landscape, scenery.reach, name, points)
+    path, fate = landscape.descend(scenery.start, name, step, ramp=scenery.ramps(name))
     peak, steps = float(loss.max()), path[: _STEPS_DRAWN + 1]
 
     def draped(z: Array) -> Part:
         columns = compact(np.vstack([z.T, landscape.loss(z, name) + _LIFT * peak]), 3)
-        for outside in np.flatnonzero(np.abs(z).max(1) > extent(landscape)):
+        for outside in np.flatnonzero(np.abs(z).max(1) > scenery.reach):
             columns[0][outside] = columns[1][outside] = columns[2][outside] = None
         return {"type": "scatter3d"} | dict(zip("xyz", columns, strict=True))
 
@@ -132,7 +119,7 @@ def _side(scenery: Scenery, power: float, points: int = _COARSE) -> _Side:
     stops = draped(np.concatenate([steps, path[-1:]]))
     stops["marker"] = {"size": [11] + [6] * len(steps), "color": _PATH_COLOR, "opacity": 1, "line": {"width": 0}}
     title = f"<b>{TITLES[name]}</b> (power {power:g})" if isinstance(name, str) else f"<b>Power {power:g}</b>"
-    title += f"<br>Descent with step {step:.2g} {short_ending(path, fate)}"
+    title += f"<br>Descent with step {'ramped up to ' * scenery.ramps(name)}{step:.3g} {short_ending(path, fate)}"
     surface = {"type": "surface", "x": compact(ticks, 3), "y": compact(ticks, 3), "z": compact(loss, 3)}
     return _Side([surface, draped(pieces), stops], peak, title)
 
@@ -142,14 +129,15 @@ def _looks(scene: str) -> list[Part]:
     surface |= {"hovertemplate": "z = (%{x}, %{y})<br>loss %{z}<extra></extra>"}
     surface |= {"contours": {side: {"highlight": False} for side in "xyz"}}
     path = {"mode": "lines", "line": {"color": _PATH_COLOR, "width": 6}, "hoverinfo": "skip"}
-    parts: list[Part] = [surface, path, {"mode": "markers", "hoverinfo": "skip"}]
+    start = {"text": ["<b>start</b>"], "textposition": "middle right", "textfont": {"size": 14, "color": _PATH_COLOR}}
+    parts: list[Part] = [surface, path, {"mode": "markers+text", "hoverinfo": "skip"} | start]
     return [part | {"scene": scene, "showlegend": False} for part in parts]
 
 
-def _ideal(landscape: Landscape) -> Part:
+def _ideal(scenery: Scenery) -> Part:
     """A net over RWF's surface, which a click on the legend shows."""
-    z = grid(extent(landscape), 41)[1]
-    points = np.concatenate([z, landscape.loss(z, "quadratic")[..., None]], -1)
+    z = grid(scenery.reach, 41)[1]
+    points = np.concatenate([z, scenery.landscape.loss(z, "quadratic")[..., None]], -1)
     threads = [*points[::5], *points.swapaxes(0, 1)[::5]]
     columns = [[value for thread in threads for value in (*compact(thread[:, k], 3), None)] for k in range(3)]
     trace: Part = {"type": "scatter3d", "mode": "lines", "line": {"color": ALARM, "width": 2}, "hoverinfo": "skip"}
@@ -157,11 +145,12 @@ def _ideal(landscape: Landscape) -> Part:
     return trace | dict(zip("xyz", columns, strict=True))
 
 
-def _scene(landscape: Landscape, box: Box, height_axis: Part, narrow: bool) -> Part:
+def _scene(scenery: Scenery, box: Box, height_axis: Part, narrow: bool) -> Part:
+    landscape = scenery.landscape
     # The view is nearly across the line through ±x, so that neither well hides the other.
     angle = math.atan2(landscape.x[1], landscape.x[0]) + math.radians(-75)
     eye = {"x": 2.9 * math.cos(angle), "y": 2.9 * math.sin(angle), "z": 2.3}
-    reach, size, letters = extent(landscape), *((2.0, 11) if narrow else (2.2, 14))
+    reach, size, letters = scenery.reach, *((2.0, 11) if narrow else (2.2, 14))
     # Ticks at the corners would collide with those of the next axis.
     across = {"range": [-reach, reach], "tickvals": [-reach / 2, 0, reach / 2]}
     minima = [

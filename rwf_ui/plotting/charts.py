@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import plotly.io
 import streamlit as st
 
+from . import sliders
 from .style import Figure
 
 # With them, Plotly's tool bar would cover the end of a long legend.
@@ -31,7 +32,7 @@ def show(figure: Figure, alt: str, key: str, on_click: Callable[[dict[str, Any]]
             on_click(points[0])
 
     st.plotly_chart(
-        _Prebuilt(figure),
+        _Prebuilt(sliders.steady(figure, key)),
         height=figure["layout"]["height"],
         key=key,
         alt=alt,
@@ -44,7 +45,9 @@ def show(figure: Figure, alt: str, key: str, on_click: Callable[[dict[str, Any]]
 def offline_html(figure: Figure) -> str:
     """One file, with Plotly itself inside."""
     layout = figure["layout"] | {"template": plotly.io.templates["plotly_white"].to_plotly_json()}
-    return plotly.io.to_html(figure | {"layout": layout}, include_plotlyjs=True, auto_play=False, validate=False)
+    page = plotly.io.to_html(figure | {"layout": layout}, include_plotlyjs=True, auto_play=False, validate=False)
+    start, end, rest = page.rpartition("</body>")
+    return f'{start}<script type="module">{sliders.SCRIPT}watchSliders({{}})</script>{end}{rest}'
 
 
 def download(label: str, make: Callable[[], str | bytes], file_name: str, help: str | None = None) -> None:

@@ -1,7 +1,8 @@
 """Play, pause and sliders. The frames play in the browser, with no trips to the server."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
+from urllib.parse import urlencode
 
 from .style import FAINT, GRAY, Figure, Part
 
@@ -63,24 +64,43 @@ def animate(
     return {"data": still + moving[-1], "layout": layout, "frames": frames}
 
 
-def draggable(figure: Figure, moving: Sequence[list[Part]], labels: Sequence[str], prefix: str, active: int) -> Figure:
-    """Like `animate`, with a labelled slider over some setting in place of the player. It opens on frame `active`."""
+def draggable(
+    figure: Figure,
+    moving: Sequence[list[Part]],
+    labels: Sequence[str],
+    prefix: str,
+    active: int,
+    settings: Sequence[Mapping[str, object]],
+) -> Figure:
+    """Like `animate`, with a labelled slider in place of the player. It opens on frame `active`.
+
+    Let go at frame k, it gives the page's controls the values in `settings[k]`, such as {"ratio": 3.75}.
+    """
     layout, frames = figure["layout"], _frames(figure, moving)
     below_axes = layout["margin"]["b"]
-    rail = slider(frames, labels, prefix, active) | {"pad": {"t": below_axes - 2}}
+    rail = slider(frames, labels, prefix, active, settings) | {"pad": {"t": below_axes - 2}}
     layout = layout | {"margin": layout["margin"] | {"b": below_axes + SLIDER_HEIGHT}, "sliders": [rail]}
     return {"data": figure["data"] + moving[active], "layout": layout, "frames": frames}
 
 
-def slider(frames: Sequence[Part], labels: Sequence[str], prefix: str, active: int, redraw: bool = False) -> Part:
+def slider(
+    frames: Sequence[Part],
+    labels: Sequence[str],
+    prefix: str,
+    active: int,
+    settings: Sequence[Mapping[str, object]],
+    redraw: bool = False,
+) -> Part:
+    steps = zip(_steps(frames, labels, redraw), settings, strict=True)
     return _RAIL | {
+        "name": SETTING,
         "active": active,
         "currentvalue": {"prefix": prefix, "offset": 4, "font": {"size": 15}},
         "font": {"size": 12},
         "activebgcolor": "#1F83D0",
         "ticklen": 4,
         "tickcolor": GRAY,
-        "steps": _steps(frames, labels, redraw),
+        "steps": [step | {"value": urlencode(values)} for step, values in steps],
     }
 
 

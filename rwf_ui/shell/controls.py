@@ -6,17 +6,19 @@ rewording, and would drop a value past a limit without a word.
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from .frame import place_of_control
+from ..plotting import sliders
+from .frame import COURSE_PARAMETERS, is_control_shown, place_of_control
 from .reconnection import held_generations, went_back
 from .setting_kinds import OutOfRange, Setting
 from .text import plain
+from .visits import keep_link
 
-COURSE_PARAMETERS = ("lesson", "guess", "stage", "done")  # they ride along in a page's link
 _NO_WIDGET = object()
 
 
@@ -28,6 +30,7 @@ class _State:
     ignored: list[str] = field(default_factory=list)
     refused: list[str] = field(default_factory=list)
     generations: Counter[str] = field(default_factory=Counter)
+    before_drag: dict[str, Any] = field(default_factory=dict)
     held: set[str] = field(default_factory=set)  # widgets from before a reconnection, which may be ahead of the link
 
 
@@ -43,10 +46,12 @@ class Controls:
         self._drawn: set[str] = set()
         self._missed_edits: dict[str, Any] = {}
         self._is_finished = False
-        url = st.query_params.to_dict()
+        url, released = st.query_params.to_dict(), sliders.take_release()
         # After an edit the browser's address may lag behind. Otherwise a new one is a link or the Back button.
-        if not self._state.is_edited and url != self._state.url:
+        if self._state.url is None or not (self._state.is_edited or released or url == self._state.url):
             self._read(url)
+        if released:
+            self._follow_slider(released)
 
     def __getitem__(self, name: str) -> Any:
         if name in self._state.chosen:
@@ -56,6 +61,10 @@ class Controls:
     def optional(self, name: str) -> Any:
         """The value, or None where the choice is to have none."""
         return None if self[name] in ("none", "own") else self[name]
+
+    def before_drag(self, name: str) -> Any:
+        """The value before a figure's slider changed it. With this among its stops, the slider keeps them all."""
+        return self._state.before_drag.get(name, self[name])
 
     def changed_from(self, link: dict[str, str]) -> list[Setting]:
         """The settings whose values are not those that `link` gives them."""
@@ -67,16 +76,12 @@ class Controls:
 
     def set(self, **values: Any) -> None:
         """Change settings as the visitor would. Call it from a callback."""
-        for name, value in values.items():
-            self._state.chosen[name] = value
-            for dependent in self._settings[name].resets:
-                self._state.chosen.pop(dependent, None)
-        self._state.is_edited = True
-        self._state.ignored, self._state.refused = [], []
+        self._end_drag()
+        self._choose(values)
 
     def draw(self, *names: str, disabled: bool = False, **changes: Any) -> None:
         """`changes` alter the declaration for this run, such as a slider's stops."""
-        for name in names:
+        for name in filter(is_control_shown, names):
             setting = replace(self._settings[name], **changes) if changes else self._settings[name]
             value = self[name]
             self._drawn.add(name)
@@ -93,6 +98,8 @@ class Controls:
             self._catch_up()
 
     def side_by_side(self, *names: str) -> None:
+        if not (names := tuple(filter(is_control_shown, names))):
+            return
         columns = st.container(key=f"pair-{names[0]}").columns(len(names), gap="xsmall", wrap=False)
         for column, name in zip(columns, names, strict=True):
             with column:
@@ -109,9 +116,13 @@ class Controls:
                 for name, setting in self._settings.items()
                 if name in self._drawn or name in state.chosen
             }
-            url |= {name: text for name, text in (state.url or {}).items() if name in COURSE_PARAMETERS}
+            url |= {name: text for name, text in st.query_params.to_dict().items() if name in COURSE_PARAMETERS}
             st.query_params.from_dict(url)
             state.url, state.is_edited = url, False
+        if not state.refused and "lesson" not in st.query_params:
+            keep_link(
+                {name: setting.encode(self[name]) for name, setting in self._settings.items() if name in state.chosen}
+            )
         with st.empty():
             if state.refused:
                 with st.container():
@@ -120,6 +131,14 @@ class Controls:
                 st.stop()
             if state.ignored:
                 st.warning(plain(" ".join(state.ignored)), icon=":material/link_off:")
+
+    def _choose(self, values: dict[str, Any]) -> None:
+        for name, value in values.items():
+            self._state.chosen[name] = value
+            for dependent in self._settings[name].resets:
+                self._state.chosen.pop(dependent, None)
+        self._state.is_edited = True
+        self._state.ignored, self._state.refused = [], []
 
     def _default(self, setting: Setting) -> Any:
         return setting.default(self) if callable(setting.default) else setting.default
@@ -152,8 +171,21 @@ class Controls:
         if setting.accepts(value):
             self.set(**{setting.name: value})
 
+    def _follow_slider(self, released: dict[str, str]) -> None:
+        for name, text in released.items():
+            with suppress(KeyError, ValueError):
+                value = self._settings[name].parse(text)
+                self._state.before_drag.setdefault(name, self[name])
+                if value != self[name]:
+                    self._choose({name: value})
+
+    def _end_drag(self) -> None:
+        self._state.before_drag.clear()
+        sliders.unsteady()
+
     def _read(self, url: dict[str, str]) -> None:
         state = self._state
+        self._end_drag()
         state.url, state.chosen, state.ignored, state.refused = url, {}, [], []
         for name, setting in self._settings.items():
             if name not in url:

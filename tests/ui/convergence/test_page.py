@@ -1,5 +1,6 @@
 import csv
 import re
+from urllib.parse import parse_qsl
 
 import numpy as np
 import plotly.graph_objects as go
@@ -8,6 +9,7 @@ import pytest
 from rwf_core.problems.matrices import MATRICES
 from rwf_core.studies.convergence import Contest, hold
 from rwf_ui.convergence.report import curves_csv
+from rwf_ui.convergence.settings import SETTINGS
 from rwf_ui.shell.text import number
 from tests.ui.visit import control, figures, results, visit, words
 
@@ -121,3 +123,13 @@ def test_the_step_verdicts_agree_with_the_curves_above_them():
         assert (word == "blows up") == (errors[-1] > 10)
         said.add(word)
     assert said >= {"creeps", "is about at its fastest", "rings", "thrashes", "blows up"}
+
+
+@pytest.mark.parametrize("link", ["drag=ratio", "drag=ratio&model=cdp", "drag=step", "drag=noise&noise=poisson"])
+def test_every_stop_of_a_slider_can_be_entered_in_its_control(link):
+    app = visit("convergence", f"{link}&n=8&algorithms=wf&passes=2")
+    settings = {setting.name: setting for setting in SETTINGS}
+    for step in figures(app)[0]["layout"]["sliders"][0]["steps"]:
+        name, text = parse_qsl(step["value"])[-1]
+        assert settings[name].parse(text) == settings[name].from_widget(float(step["label"]))
+        assert name != "ratio" or step["label"] in control(app, "select_slider", settings[name].label).options

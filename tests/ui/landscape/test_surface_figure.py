@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 import pytest
 
 from rwf_core.studies.landscape import Landscape
-from rwf_ui.landscape.surface_figure import Scenery, surfaces_figure
+from rwf_ui.landscape.scenery import Scenery
+from rwf_ui.landscape.surface_figure import surfaces_figure
 
 
 def test_each_stop_holds_its_own_loss_with_the_path_on_it():
@@ -26,3 +27,10 @@ def test_each_stop_holds_its_own_loss_with_the_path_on_it():
 def test_paths_that_stand_still_or_run_away_can_be_sent(start):
     figure = surfaces_figure(Scenery(Landscape(), 1.5, start, 5, 5, True))
     assert json.loads(json.dumps(figure, allow_nan=False))["data"][2]["x"][0] == (None if start[0] > 2 else start[0])
+
+
+def test_the_square_widens_to_show_the_start_from_which_only_a_ramp_saves_wf():
+    for ramp, ending in ((False, "step 0.2 diverges"), (True, "ramped up to 0.2 reaches")):
+        figure = surfaces_figure(Scenery(Landscape(), 2.0, (2.5, 1.5), 0.8, 0.2, False, ramp))
+        assert figure["data"][5]["x"][0] == 2.5
+        assert ending in figure["layout"]["annotations"][1]["text"]
