@@ -44,7 +44,7 @@ class Card:
         is_task = place.stage is Stage.TASK
         with st.container(key="course-top", gap="xsmall"):
             self._progress = st.empty()
-            with st.container(key="course-card", horizontal=not is_narrow(), vertical_alignment="center", gap="xsmall"):
+            with st.container(key="course-card", horizontal=not is_narrow(), vertical_alignment="center"):
                 with st.container(gap="xxsmall"):
                     if is_task:
                         st.markdown(f"**Your task.** {place.task.text}")

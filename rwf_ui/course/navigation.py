@@ -1,15 +1,19 @@
 """Moving through the course. Every move is a plain link, which a lecturer can copy and the browser can undo."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from ..shell.menu import PAGES
 from .lesson import Lesson
 from .lessons import CORE, ELECTIVES
 from .place import Place, page_settings
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 Width = Literal["content", "stretch"]
 STYLE = """<style>
@@ -30,6 +34,7 @@ STYLE = """<style>
 .st-key-course-header { padding-right: 1.5rem; margin-bottom: -0.6rem; }
 .st-key-course-header button { padding: 0 0.5rem; }
 .st-key-course-card { padding: 0.5rem 0.8rem; border-radius: 0.5rem; background: #3B8FDD1C; min-height: 4.3rem; }
+.st-key-course-answer [data-testid^="stNumberInputStep"] { display: none; }
 .st-key-course-more button { min-height: 0; padding: 0; }
 .st-key-course-card [data-testid="stLayoutWrapper"]:not(:has(p, input)) { display: none; }
 .course-progress { display: flex; gap: 2px; margin-bottom: 1rem; }

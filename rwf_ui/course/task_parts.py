@@ -35,7 +35,9 @@ def typed_answer(place: Place) -> float | None:
     def keep() -> None:
         st.query_params[TYPED] = setting.encode(setting.from_widget(st.session_state[key]))
 
-    st.number_input(setting.label, setting.low, setting.high, value, 0.01, "%g", key, on_change=keep)
+    with st.container(key="course-answer"):
+        label = f"**Your answer:** {setting.label}"
+        st.number_input(label, setting.low, setting.high, value, 1.0, "%.10g", key, on_change=keep)
     return value
 
 

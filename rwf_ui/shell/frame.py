@@ -1,12 +1,14 @@
 """The frame of every page: menu, title, and plain messages in place of tracebacks."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core import InputError
 
@@ -18,6 +20,9 @@ from .turns import take_turn
 from .uploads import report_lost_uploads
 from .viewport import is_narrow, watch_viewport
 from .visits import enter_page
+
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
 
 # They ride along in a page's link, so no setting may have one of these names.
 COURSE_PARAMETERS = ("lesson", "guess", "stage", "done", "hints", "predicted", "answer", "homework", "student", "work")

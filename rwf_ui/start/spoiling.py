@@ -23,9 +23,9 @@ _NAMES = {"cat": "The photo", "clouds": "The clouds"}
 SETTINGS = (
     Number(
         "turn",
-        "Largest turn of a phase",
+        "Largest turn, in degrees",
         135,
-        "In degrees, either way. At 180, the phases are pure chance.",
+        "Each phase is turned by up to this, either way. At 180, the phases are pure chance.",
         0,
         180,
         step=1,

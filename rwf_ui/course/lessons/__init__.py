@@ -6,7 +6,6 @@ from ..lesson import Lesson
 from . import (
     few_measurements,
     limit,
-    losses,
     masks,
     matrices,
     no_masks,
@@ -20,6 +19,7 @@ from . import (
     start,
     step,
     trust,
+    two_losses,
 )
 
 
@@ -33,7 +33,7 @@ CORE_PATH = "The core path"
 _DESCENT, _DATA, _INSTRUMENTS = "More on descent", "Harder data", "Other instruments"
 TABLE = (
     Row(1, phases.LESSON, CORE_PATH),
-    Row(2, losses.TWO_LOSSES, CORE_PATH),
+    Row(2, two_losses.LESSON, CORE_PATH),
     Row(4, start.LESSON, CORE_PATH),
     Row(6, signs.LESSON, CORE_PATH),
     Row(7, step.LESSON, CORE_PATH),

@@ -28,7 +28,7 @@ def psnr_of(recording: ImageRecording) -> float:
 
 def _explain(recording: ImageRecording) -> str:
     return (
-        f"It is exact after {recording.replays[0].errors.size - 1} passes. The patterns look like noise, but we know "
+        f"It is exact after {recording.replays[0].errors.size - 1} passes. The patterns look random, but we know "
         "the masks. Each mixes the pixels in its own way, as random rows do, so three give m/n = 3 and descent works. "
         "The prior makes it quicker, and lets even two masks do."
     )
@@ -77,6 +77,7 @@ LESSON = Lesson(
     terms=(
         ("Mask", "a known plate that turns the phase of the light at each pixel by a random angle."),
         ("Prior", "what we know of a signal before we measure it."),
+        ("Auto", "the solver here. It is this app's own recipe, which chooses a method to suit the data."),
         ("PSNR", "a picture's quality, in dB. Each 6 dB more halve the error, and from 40 on the eye sees no fault."),
     ),
     question="What comes back from the three patterns?",

@@ -16,7 +16,7 @@ def _explain(standings: Standings) -> str:
     return (
         f"The error stops at {run_of(standings, 'rwf').errors[-1]:.1%}. No signal fits noisy data exactly, but with 8 "
         r"measurements for each unknown, much of the noise averages out: about $1/\sqrt{m/n - 1}$ of it is left. "
-        "A floor in proportion to the noise is what the **stability theorem** of RWF's authors promises."
+        "A floor in proportion to the noise is what the stability theorem promises."
     )
 
 
@@ -61,7 +61,10 @@ LESSON = Lesson(
     query="algorithms=rwf&noise=gaussian&level=0.05",
     setup="With exact magnitudes, RWF's error falls to almost nothing. Now each one carries noise of level 0.05. There "
     "are 8 measurements for each unknown, and RWF may run as long as it likes.",
-    terms=(("Level of noise", "the typical random error in a magnitude, over a typical magnitude. 0.05 is 5%."),),
+    terms=(
+        ("Level of noise", "the typical random error in a magnitude, over a typical magnitude. 0.05 is 5%."),
+        ("Stability theorem", "a bound, proved by RWF's authors, on the harm that noise can do."),
+    ),
     question="Where does its error end?",
     guesses=(
         Guess("Near zero still, only later", "More passes do not help: the minimum itself has moved."),

@@ -17,7 +17,7 @@ def _explain(standings: Standings) -> str:
     sharpest, errors = curvatures(standings.contest)[1], run_of(standings, "rwf").errors
     return (
         f"Along a direction of curvature $c$, a step multiplies the error by $1 - \\mu c$. Here the sharpest curvature "
-        f"is {sharpest:.2f}, which makes that {1 - 3 * sharpest:.1f}: each step lands further up the opposite wall. "
+        f"is {sharpest:.2f}, which makes that ${1 - 3 * sharpest:.1f}$: each step lands further up the opposite wall. "
         f"Indeed the last pass made the error {errors[-1] / errors[-2]:.1f} times larger."
     )
 

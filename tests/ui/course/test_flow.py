@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
-from rwf_ui.course.lessons import CORE, COURSE, ELECTIVES, LESSONS
+from rwf_ui.course.lessons import CORE, COURSE, ELECTIVES, LESSONS, TABLE
 from rwf_ui.course.navigation import terms_text
 from rwf_ui.course.place import Place, Stage
 from rwf_ui.shell.menu import PAGES
 from tests.core.writers import SAMPLE_FILES
+from tests.support import ROOT
 from tests.ui.course.playing import follow, link
 from tests.ui.visit import control, figures, visit, words
 
@@ -137,3 +138,64 @@ def test_the_start_page_leads_to_the_course_and_to_every_page():
     app = visit("start")
     assert link(app, "Start the course")["lesson"] == COURSE[0].name
     assert {each.proto.page for each in app.main.get("page_link")} >= PAGES.keys() - {"start"}
+
+
+def test_the_numbers_in_a_released_link_mean_the_same_lessons():
+    released = (
+        "phases two-losses rwf-against-wf start random-start signs step few-measurements limit noise-floor "
+        "noise-and-speed outliers matrices masks no-masks trust"
+    )
+    for number, name in enumerate(released.split(), 1):
+        place = Place.read({"done": str(number)}, "start")
+        assert [lesson.name for lesson in COURSE if place.is_done(lesson)] == [name]
+    assert len({row.number for row in TABLE}) == len(LESSONS) == len(TABLE)
+
+
+def test_a_link_saved_at_a_released_start_opens_todays_lesson_or_task():
+    assert visit("start", "turn=90&lesson=phases").subheader[0].value == LESSONS["phases"].question
+    app = visit("convergence", "algorithms=rwf&step_rwf=0.8&drag=step&lesson=step&stage=task&done=1-2")
+    assert app.subheader[0].value == STEP.task_for(0).predict
+    assert link(app, "Lessons")["done"] == "1-2"
+
+
+def test_a_task_shows_only_its_control_and_gives_hints_one_by_one():
+    app, hints = visit("convergence", "lesson=step&stage=task&predicted=1"), STEP.task_for(0).hints
+    assert [box.label for box in app.number_input] == ["RWF step"]
+    assert not [*app.selectbox, *app.select_slider, *app.multiselect]
+    control(app, "number_input", "RWF step").set_value(3.0).run()
+    assert "RWF diverges" in words(app.markdown)
+    assert not app.warning  # the page's own advice
+    for count, label in enumerate(("Show a hint", "Another hint"), 1):
+        texts = [text.value for text in control(app, "button", label).click().run().markdown]
+        assert [hint for hint in hints if any(hint in text for text in texts)] == list(hints[:count])
+
+
+@pytest.mark.parametrize(
+    ("word", "term"),
+    [
+        ("error", "relative error"),
+        ("global phase", "global phase"),
+        ("message passing", "message passing"),
+        ("stability theorem", "stability theorem"),
+        ("curvature", "curvature"),
+        ("passes", "pass"),
+        ("Auto", "auto"),
+        ("IRWF", "irwf"),
+        ("spectral", "spectral"),
+    ],
+)
+def test_a_term_is_introduced_before_it_is_used(word, term):
+    for lesson in COURSE:
+        earlier = CORE[: CORE.index(lesson)] if lesson in CORE else CORE
+        known = terms_text([each for other in (*earlier, lesson) for each in other.terms]).lower()
+        guesses = [text for guess in lesson.guesses for text in (guess.text, guess.reply)]
+        said = " ".join([lesson.setup, lesson.question, lesson.watch, lesson.deeper, *guesses])
+        assert word not in said or term in known, lesson.name
+
+
+def test_the_docs_list_every_lesson():
+    docs = (ROOT / "docs/teaching.md").read_text("utf-8")
+    for number, lesson, _ in TABLE:
+        address = f"/{lesson.page}?lesson={lesson.name}".replace("/start?", "/?")
+        position = CORE.index(lesson) + 1 if lesson in CORE else "Elective"
+        assert f"| {position} | {lesson.title} | {lesson.takeaway} | `{address}` | {number} |" in docs

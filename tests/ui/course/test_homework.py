@@ -54,7 +54,11 @@ def test_from_the_lecturers_link_to_the_marks_with_a_reload_at_every_step(tmp_pa
 
     app = follow(follow(app, "Start the homework"), "Mostly the small ones")
     app = follow(follow(app, "Explain it"), "Try a task")
-    app = reloaded(control(app, "number_input", "Angle of the start, in degrees").set_value(solution("signs")).run())
+    app = reloaded(
+        control(app, "number_input", "**Your answer:** Angle of the start, in degrees")
+        .set_value(solution("signs"))
+        .run()
+    )
     assert "Done." in words(app.markdown)
 
     app = follow(follow(app, "Next lesson"), "It zigzags")
