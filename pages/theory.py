@@ -1,5 +1,4 @@
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from rwf_ui.plotting import charts
 from rwf_ui.shell.controls import Controls
@@ -15,7 +14,7 @@ open_page(
 )
 controls = Controls(SETTINGS)
 link_faults = st.empty()
-stages: dict[str, DeltaGenerator] = {}
+stages = {}
 
 
 def section(title: str, settings: tuple[str, ...], formula: str, caption: str) -> None:

@@ -14,10 +14,10 @@ import streamlit as st
 
 from ..plotting import sliders
 from .frame import COURSE_PARAMETERS, is_control_shown, place_of_control
-from .reconnection import held_generations, went_back
+from .private import went_back
 from .setting_kinds import OutOfRange, Setting
 from .text import plain
-from .visits import keep_link
+from .visits import held_generations, keep_link
 
 _NO_WIDGET = object()
 

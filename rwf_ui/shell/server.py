@@ -4,17 +4,17 @@ import gc
 from functools import cache
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from rwf_core.threads import one_blas_thread
+
+from .private import keep_uploads_in_memory
 
 _YOUNG_OBJECTS = 10_000  # more than a figure holds, which is freed without a collection's help
 
 
 @cache
 def prepare_server() -> None:
-    # The web server would otherwise spool any upload over 1 MB to a temporary file.
-    MultiPartParser.spool_max_size = 2 * st.get_option("server.maxUploadSize") * 2**20
+    keep_uploads_in_memory(2 * st.get_option("server.maxUploadSize") * 2**20)
     # Visitors already share the cores, one thread each; BLAS threads on top would only fight.
     one_blas_thread()
     # A full collection stops every visitor. Leave out of it the libraries' objects, which never become garbage.

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from .reconnection import held_generations
 from .text import listed, plain
+from .visits import held_generations
 
 _PREFIX = "upload."
 _UNBOXED = "unboxed_file"
@@ -54,8 +54,7 @@ def carry(file: UploadedFile | None, page: str, key: str) -> None:
 
 def report_lost_uploads() -> None:
     held = st.session_state.get("held", {})
-    names = [file.name for state in held.values() for file in state.file_uploader_state_value.uploaded_file_info]
-    names += [state.string_value for key, state in held.items() if key.startswith(_UNBOXED)]
+    names = [name for key in held if key.startswith((_PREFIX, _UNBOXED)) for name in held[key] if name]
     if names and not st.session_state.get("uploaded_again"):
         st.warning(
             f"**The upload of {plain(listed(names))} was lost** when the connection to the server broke. "

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeVar
 
-from streamlit import config, runtime
-
 from rwf_core.child import Child, ChildLost
+
+from .private import is_served
 
 T = TypeVar("T")
 _LONG_SECONDS = 0.5  # nobody waits for a worker whose call has run this long
@@ -75,6 +75,4 @@ _workers = Workers(min(4, os.cpu_count() or 1), ("rwf_core", "scipy.sparse.linal
 
 def in_worker(function: Callable[..., T], *arguments: object, report: Callable[..., None]) -> T:
     """As `Workers.call`. Without a server, as in a test of a page, the call stays in this process."""
-    if not runtime.exists() or config.get_option("global.appTest"):
-        return function(*arguments, report)
-    return _workers.call(function, *arguments, report=report)
+    return _workers.call(function, *arguments, report=report) if is_served() else function(*arguments, report)
