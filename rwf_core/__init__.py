@@ -7,6 +7,7 @@ from .checks import InputError
 from .imaging.loading import load_image
 from .imaging.reconstruction import reconstruct_image
 from .imaging.shot import measure_image
+from .instruments.lens.focal_stack import FocalStack
 from .instruments.masks.coded_diffraction import CodedDiffraction
 from .instruments.pattern.oversampled_fourier import OversampledFourier
 from .instruments.scan.ptychography import Ptychography
@@ -19,6 +20,7 @@ from .studies.losses import expected_loss
 
 __all__ = [
     "CodedDiffraction",
+    "FocalStack",
     "InputError",
     "OversampledFourier",
     "Ptychography",

@@ -10,6 +10,7 @@ import click
 from rwf_core import InputError
 from rwf_core.version import VERSION
 
+from .commands.grade import grade
 from .commands.image import image
 from .commands.solve import solve
 from .commands.sweep import sweep
@@ -51,6 +52,7 @@ def _name_for(host: str) -> str:
     return socket.gethostname() if host in ("0.0.0.0", "::") else host
 
 
+lab.add_command(grade)
 lab.add_command(image)
 lab.add_command(solve)
 lab.add_command(sweep)

@@ -2,13 +2,14 @@
 
 from .common.choices import Parameter
 from .common.instrument import Example, Instrument, SampleFile
+from .lens.instrument import Lens
 from .masks.instrument import Masks
 from .matrix.instrument import Matrix
 from .pattern.instrument import Pattern
 from .scan.instrument import Scan
 
 # The first that claims a user's files reads them.
-INSTRUMENTS: dict[str, Instrument] = {each.name: each for each in (Scan(), Matrix(), Masks(), Pattern())}
+INSTRUMENTS: dict[str, Instrument] = {each.name: each for each in (Scan(), Matrix(), Masks(), Pattern(), Lens())}
 
 
 def all_parameters() -> dict[str, Parameter]:

@@ -36,7 +36,7 @@ _MENU = {
         ("image", "Image", "image", "Can a picture come back from speckle?"),
         ("without_masks", "Without masks", "blur_on", "Can one pattern be enough, with no mask at all?"),
         ("sound", "Sound", "graphic_eq", "Can a sound come back from its spectrogram?"),
-        ("lens", "Lens", "lens_blur", "Can pictures of a star show a lens's fault?"),
+        ("lens", "Lens", "camera", "Can pictures of a star show a lens's fault?"),
         ("your_data", "Your data", "upload_file", "What do your own measurements show?"),
     ],
     EXPERIMENTS: [

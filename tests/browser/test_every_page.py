@@ -38,7 +38,8 @@ def test_every_main_figure_fits_a_projector(visit):
     tab = visit("")
     for name, page in PAGES.items():
         expect(tab.go(address(name)).page.locator("h1")).to_have_text(page.question)
-        box = tab.settle().chart(SURFACES if name == "landscape" else FLAT).bounding_box()
+        chart = tab.settle().chart(SURFACES if name == "landscape" else FLAT)
+        box = (tab.page.locator(".st-key-board-plane") if name == "measuring" else chart).bounding_box()
         assert box["y"] + box["height"] <= PROJECTOR[1], name
 
 

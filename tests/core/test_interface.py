@@ -19,6 +19,7 @@ RELEASED = {
     "load_measurements": "files * y=None matrix=None masks=None support=None bad_pixels=None intensities=None "
     "centered=None stacking=None focus_distance=None positions=None",
     "recover": "A y=None * algorithm='auto' constraint=None max_passes=None tol=1e-10 seed=0 callback=None",
+    "FocalStack": "defocus frame_shape * wavelength numerical_aperture pixel index=1.0 obstruction=0.0",
     "relative_error": "z x",
     "expected_loss": "z x loss",
     "load_image": "path_or_file max_side=None",

@@ -1,38 +1,28 @@
 import json
 import random
+from importlib import import_module
 
 import plotly.graph_objects as go
 import pytest
 
-from rwf_ui.convergence import settings as convergence
-from rwf_ui.image import settings as image
-from rwf_ui.initialization import settings as initialization
-from rwf_ui.landscape import settings as landscape
-from rwf_ui.noise import settings as noise
-from rwf_ui.phase_transition import settings as phase_transition
-from rwf_ui.race import settings as race
 from rwf_ui.shell.menu import PAGES
 from rwf_ui.shell.setting_kinds import Choice, Choices, Number, Switch
-from rwf_ui.step_size import settings as step_size
-from rwf_ui.theory import settings as theory
-from rwf_ui.without_masks import settings as without_masks
-from rwf_ui.your_data import settings as your_data
 from tests.ui.visit import figures, visit, words
 
-SETTINGS = {
-    "start": (),
-    "convergence": convergence.SETTINGS,
-    "landscape": landscape.SETTINGS,
-    "image": image.SETTINGS,
-    "without_masks": without_masks.SETTINGS,
-    "your_data": your_data.SETTINGS,
-    "theory": theory.SETTINGS,
-    "phase_transition": phase_transition.FORM.settings,
-    "initialization": initialization.FORM.settings,
-    "noise": noise.FORM.settings,
-    "step_size": step_size.FORM.settings,
-    "race": race.FORM.settings,
-}
+
+def settings_of(page):
+    if page == "start":
+        return ()
+    declared = import_module(f"rwf_ui.{page}.settings")
+    return declared.FORM.settings if PAGES[page].is_experiment else declared.SETTINGS
+
+
+def boards(app):
+    """What is drawn by hand in the browser, in the place of a chart."""
+    return [each for each in app.get("bidi_component") if "board-" in each.proto.id]
+
+
+SETTINGS = {page: settings_of(page) for page in PAGES}
 # Links outlive releases: a page may gain names, but never lose one.
 RELEASED = {
     "convergence": "model n ratio noise level algorithms step_rwf step_minibatch-irwf signal init seed passes tol "
@@ -42,6 +32,9 @@ RELEASED = {
     "smoothing beside zoom across down",
     "your_data": "example values centered focus positions stacking constraint algorithm passes seed frame",
     "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update",
+    "measuring": "view x angles noise z method steps shade first second turn estimate",
+    "design": "power step momentum batch gamma beta misfit start model trials passes seed row measure",
+    "lens": "spherical coma astigmatism defocus planes spacing photons hidden seed",
     "theory": "ratio step distance angle regularity_ratio theta printed",
     "phase_transition": "model n trials passes init seed algorithms ratios all_passes live",
     "initialization": "model n trials seed study inits sizes ratio ratios alpha_l alpha_u",
@@ -76,7 +69,7 @@ def test_opens_on_a_valid_and_light_figure(page):
     app = visit(page)
     assert not app.error
     assert not app.warning
-    assert figures(app)
+    assert figures(app) or boards(app)
     assert len(json.dumps(figures(app))) < 3_000_000
     assert all(go.Figure(figure).data for figure in figures(app))
 
@@ -114,7 +107,7 @@ def test_random_links_give_a_figure_or_a_reason_but_never_a_traceback(page):
     for _ in range(ROUNDS if SETTINGS[page] else 2):
         link = random_link(page, rng)
         app = visit(page, link)
-        assert figures(app) or app.error or "too large" in words(app.warning), link
+        assert figures(app) or boards(app) or app.error or "too large" in words(app.warning), link
         for figure in figures(app):
             go.Figure(figure | {"frames": figure.get("frames", [])[:1]})
 

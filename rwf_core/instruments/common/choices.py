@@ -62,7 +62,8 @@ class ParameterNeeded(InputError):
     def _request(self, parameter: Parameter) -> str:
         estimate = self.estimates.get(parameter.name)
         hint = "" if estimate is None else f" The data suggest about {estimate:.2g}, but a measured value is better."
-        return f"Give {parameter.name}{', in meters' * bool(parameter.length)}. {parameter.help}{hint}"
+        meaning = parameter.help[0].lower() + parameter.help[1:]
+        return f"Give {parameter.name}{', in meters' * bool(parameter.length)} ({meaning.rstrip('.')}).{hint}"
 
 
 @dataclass(frozen=True)

@@ -116,6 +116,7 @@ class Instrument:
     scale_hint = ""  # why a result may differ from the truth by a factor
     is_oversampled = False  # neighbors predict each other through a wrong signal, and fits end in minima of their own
     turns_under_noise = 1
+    on_faith: tuple[Note, ...] = ()  # what no test of the data can see, for the verdict to name
 
     def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
         """`standard` fits, tries a second start and predicts what is left out, with the methods that follow."""

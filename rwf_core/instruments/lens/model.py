@@ -4,6 +4,7 @@ Frame j is gain_j · blur(|field_j|²) + background_j. The misfit is Poisson's d
 """
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...arrays import Array
 from .optics import Optics
 
 # The modes of the logarithm of the amplitude, as places in `Optics.modes`: the low orders, and a dimmer rim.
-_AMPLITUDE_MODES = [*range(1, 11), 21, 36]
+_AMPLITUDE_MODES = [*range(1, 11), 21]
 _FLOOR = 0.01  # of the mean light; added to both sides, it keeps a dark pixel from ruling the misfit
 
 
@@ -38,7 +39,9 @@ class Camera:
         points = self.fineness * side
         orders = np.arange(points)
         analysis = scipy.fft.dct(np.eye(points, dtype=np.float32), axis=0, norm="ortho")
-        synthesis = np.cos(np.pi * np.outer(np.arange(side) + 0.5, orders) / side) * np.sqrt((2 - (orders == 0)) / points)
+        synthesis = np.cos(np.pi * np.outer(np.arange(side) + 0.5, orders) / side) * np.sqrt(
+            (2 - (orders == 0)) / points
+        )
         damping = np.log(np.maximum(np.sinc(orders / (2 * side)), 0.02))
         return synthesis.astype(np.float32), damping.astype(np.float32), analysis
 
@@ -50,7 +53,7 @@ class Camera:
 class LensModel:
     """`frames` holds intensities, with NaN where none was measured. Only `planes` take part."""
 
-    def __init__(self, optics: Optics, frames: Array, planes: list[int]) -> None:
+    def __init__(self, optics: Optics, frames: Array, planes: list[int], modes: Array | None = None) -> None:
         self.optics, self.camera = optics, Camera(optics)
         self.defocus, self.defocusing = optics.defocus[planes], optics.defocusing[planes].astype(np.complex64)
         self.transform = optics.transform(np.complex64, self.camera.fineness)
@@ -59,15 +62,16 @@ class LensModel:
         self.frames = np.nan_to_num(frames[planes] / self.unit).astype(np.float32)
         # A clear pupil of this amplitude brings one unit of light to each pixel, if all of it falls on the frame.
         self.clear = optics.aperture * math.sqrt(self.frames[0].size / np.sum(optics.aperture**2)) / optics.period
+        modes = optics.modes if modes is None else modes
         weights = optics.aperture[optics.lit] / optics.aperture.sum()
-        self._mixing = scipy.linalg.cholesky((optics.modes * weights) @ optics.modes.T, lower=True)
+        self._mixing = scipy.linalg.cholesky((modes * weights) @ modes.T, lower=True)
         self._unmixing = scipy.linalg.solve_triangular(self._mixing, np.eye(len(self._mixing)), lower=True)
-        basis = (self._unmixing @ optics.modes).astype(np.float32)
+        basis = (self._unmixing @ modes).astype(np.float32)
         self._phase_modes, self._amplitude_modes = basis[1:], basis[_AMPLITUDE_MODES]
 
     def start(self, coefficients: Array, backgrounds: Array, blur: float = 0.5) -> Unknowns:
         """With the gains that match the light in each frame."""
-        phase = (coefficients @ self._mixing)[1:] * 2 * np.pi / self.optics.wavelength
+        phase = (coefficients @ self._mixing[: len(coefficients)])[1:] * 2 * np.pi / self.optics.wavelength
         nothing, amplitude = np.zeros(len(self.frames)), np.zeros(len(_AMPLITUDE_MODES))
         bare = Unknowns(phase, amplitude, np.array([blur]), np.zeros(1), nothing, nothing)
         light = np.sum(self.measured * (self.frames - backgrounds[:, None, None]), axis=(1, 2))
@@ -78,6 +82,20 @@ class LensModel:
     def coefficients(self, phase: Array) -> Array:
         """Zernike's, in meters, from orthonormal ones along the last axis. The piston is zero."""
         return phase @ self._unmixing[1:] * (np.arange(len(self._mixing)) > 0) * self.optics.wavelength / (2 * np.pi)
+
+    def resumed(self, extras: Mapping[str, Array]) -> Unknowns:
+        """From a result, which may have come from other planes. Each plane's gain and background are matched."""
+        found = self.start(extras["zernike"], np.zeros(len(self.frames)), float(np.ravel(extras.get("blur", 0))[0]))
+        found = found._replace(amplitude=extras.get("amplitude_modes", found.amplitude))
+        lines = []
+        for light, frame, measured in zip(self.predict(found), self.frames, self.measured > 0, strict=True):
+            weights = 1 / np.sqrt(light[measured] + np.median(frame[measured]) + _FLOOR)
+            terms = np.stack([light[measured] * weights, weights], axis=1)
+            lines.append(np.linalg.lstsq(terms, frame[measured] * weights)[0])
+        slopes, backgrounds = np.transpose(lines)
+        return found._replace(
+            gains=found.gains + np.log(np.maximum(slopes, 1e-6)), backgrounds=np.maximum(backgrounds, 0)
+        )
 
     def pupil(self, found: Unknowns) -> Array:
         phase, logs = found.phase.astype(np.float32), found.amplitude.astype(np.float32)
@@ -129,7 +147,9 @@ class LensModel:
         stretch = by_plane @ self.defocus**2 * self.optics.axial_phase[self.optics.lit].var() + 1e-6
         even, backgrounds = 2 * by_plane.sum(), np.mean(1 / expected, axis=(1, 2)) / len(light)
         shapes = np.full(found.phase.size, even), np.full(found.amplitude.size, even)
-        return Unknowns(*shapes, np.array([even * self.optics.band**4 / 30]), np.array([2 * stretch]), by_plane, backgrounds)
+        return Unknowns(
+            *shapes, np.array([even * self.optics.band**4 / 30]), np.array([2 * stretch]), by_plane, backgrounds
+        )
 
     def uncertainties(self, found: Unknowns, fits_amplitude: bool) -> Array:
         """Standard errors of Zernike's coefficients: from the scatter of the pixels, or of the planes if larger."""

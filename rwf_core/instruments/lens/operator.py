@@ -73,11 +73,14 @@ class LensOperator(Operator):
     def notes(self, y: Array, z: Array, residual: float) -> list[Note]:
         optics, notes = self.optics, []
         if optics.band > 0.5:
-            pixels = f"The pixels are too coarse for this aperture: they should be at most {optics.pixel / optics.band / 2:.3g} m"
+            finest = optics.pixel / optics.band / 2
+            pixels = f"The pixels are too coarse for this aperture: they should be at most {finest:.3g} m"
             if optics.band > 1:
                 notes.append(fault(f"{pixels}, and these are over twice that. Magnify more.", "coarse-pixels"))
             else:
-                notes.append(Note(f"{pixels}. Auto allows for that, but the finer modes are less sure.", "coarse-pixels"))
+                notes.append(
+                    Note(f"{pixels}. Auto allows for that, but the finer modes are less sure.", "coarse-pixels")
+                )
         if np.ptp(optics.defocus[self.planes]) * optics.axial_phase[optics.lit].std() < _IN_FOCUS:
             notes.append(
                 fault(

@@ -61,8 +61,8 @@ class Optics:
         period = max(_FRAMES_PER_PERIOD * max(rows, columns), max(rows, columns) / 2 + 2 * self.blur_radius)
         if not self.band * period <= PUPIL_SIDES[1]:
             raise InputError(
-                f"Frames of {rows} × {columns}, with a star spread over {2 * self.blur_radius:.3g} pixels, are past the "
-                f"limit of {PUPIL_SIDES[1]} points across the pupil. Crop them, and check that the defocus is in meters."
+                f"Frames of {rows} × {columns}, with a star spread over {2 * self.blur_radius:.3g} pixels, are past "
+                f"the limit of {PUPIL_SIDES[1]} points across the pupil. Crop them, and give the defocus in meters."
             )
         side = max(PUPIL_SIDES[0], 2 * math.ceil(self.band * period / 2))
         self.pupil_shape, self.period = (side, side), side / self.band
@@ -75,9 +75,12 @@ class Optics:
 
     @cached_property
     def modes(self) -> Array:
+        return self.first_modes(zernike.MODES)
+
+    def first_modes(self, count: int) -> Array:
         """Zernike's, at the lit cells of the pupil."""
         down, across = np.meshgrid(self.places, self.places, indexing="ij")
-        return zernike.modes(down[self.lit], across[self.lit])
+        return zernike.modes(down[self.lit], across[self.lit], count)
 
     @cached_property
     def axial_phase(self) -> Array:

@@ -8,13 +8,13 @@ import numpy as np
 import scipy.optimize
 
 from ...algorithms import ALGORITHMS
-from ...algorithms.base import Algorithm, Pass, Tuning, steps
+from ...algorithms.base import Algorithm, Pass, Tuning
 from ...arrays import Array
 from ...initializers import INITIALIZERS
 from ...system import System
 from .model import LensModel, Unknowns
 from .operator import LensOperator
-from .wavefront import coefficients_of, figures_of, pupil_of, rms_of
+from .wavefront import coefficients_of, figures_of, rms_of
 from .zernike import DEFOCUS, MODES, TILTS
 
 _SEARCH_PASSES, _FIT_PASSES = 15, 80
@@ -47,7 +47,9 @@ def _first_guess(model: LensModel, backgrounds: Array) -> Array:
     sharpness = np.sum((model.measured * (model.frames - backgrounds[:, None, None])) ** 2, axis=(1, 2))
     per_meter = np.mean(optics.axial_phase[optics.lit] * optics.modes[DEFOCUS]) * optics.wavelength / (2 * np.pi)
     brightness = np.sum(model.measured * (model.frames - backgrounds[:, None, None]), axis=(1, 2))
-    coefficients[DEFOCUS] = -per_meter * np.average(model.defocus, weights=(sharpness / (brightness**2 + 1e-9)) ** 2 + 1e-30)
+    coefficients[DEFOCUS] = -per_meter * np.average(
+        model.defocus, weights=(sharpness / (brightness**2 + 1e-9)) ** 2 + 1e-30
+    )
     return coefficients
 
 
@@ -75,7 +77,7 @@ def fit(model: LensModel, start: Unknowns, free: set[str], passes: int = _FIT_PA
     ends = np.cumsum([part.size for part in start])[:-1]
     is_free = np.concatenate([np.full(part.size, name in free) for name, part in start._asdict().items()])
     origin, scale = np.concatenate(start), is_free / np.sqrt(np.concatenate(model.curvatures(start)))
-    limits = Unknowns((-np.inf, np.inf), (-1.5, 1.5), (0, 400), (-0.7, 2), (-20, 10), (-_EXACT / 4, np.inf))  # type: ignore[arg-type]
+    limits = Unknowns((-np.inf, np.inf), (-1.5, 1.5), (0, 400), (-0.7, 2), (-20, 10), (-0.002, np.inf))  # type: ignore[arg-type]
     lows, highs = (np.repeat(limits, [part.size for part in start], axis=0).T - origin) / np.where(is_free, scale, 1)
     latest: list[tuple[Unknowns, float]] = []
     path: list[tuple[Unknowns, float]] = []
@@ -125,7 +127,7 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
 
     def reported(found: Unknowns, residual: float, **more: Array) -> Pass:
         extras = figures_of(optics, model.coefficients(found.phase)) | more
-        extras |= {"blur": found.blur, "background": found.backgrounds * model.unit}
+        extras |= {"blur": found.blur, "amplitude_modes": found.amplitude, "background": found.backgrounds * model.unit}
         z = model.pupil(found).astype(complex).ravel() * math.sqrt(model.unit * np.exp(found.gains).mean())
         return Pass(z, residual, may_settle=False, extras=extras, is_moving=not more)
 

@@ -7,7 +7,7 @@ from scipy.special import eval_jacobi
 
 from ...arrays import Array
 
-MODES = 37  # all up to the seventh order, and tertiary spherical aberration
+MODES = 36  # all up to the seventh order
 TILTS, DEFOCUS = slice(1, 3), 3  # places in an array that holds mode j at j − 1
 _RANKS = ("", "secondary ", "tertiary ")
 _BY_ROTATION = ("spherical", "coma", "astigmatism", "trefoil", "tetrafoil", "pentafoil", "hexafoil", "heptafoil")
@@ -24,7 +24,7 @@ def orders(j: int) -> tuple[int, int]:
 def name(j: int) -> str:
     if j <= 4:
         return ("piston", "tilt x", "tilt y", "defocus")[j - 1]
-    n, m = orders(j)
+    n, m = orders(int(j))
     rank = (n - {0: 4, 1: 3}.get(abs(m), abs(m))) // 2
     direction = (" x", " y") if m % 2 else (" 0°", f" {90 / abs(m):g}°") if m else ("", "")
     return _RANKS[rank] + _BY_ROTATION[abs(m)] + direction[m < 0]

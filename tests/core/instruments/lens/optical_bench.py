@@ -20,7 +20,7 @@ def step_for(waves):
 def random_fault(rng, waves, last=15):
     """Coefficients in meters, of modes 5 to `last`."""
     values = rng.standard_normal(last - 4)
-    return np.pad(values / np.linalg.norm(values) * waves * WAVELENGTH, (4, 37 - last))
+    return np.pad(values / np.linalg.norm(values) * waves * WAVELENGTH, (4, 36 - last))
 
 
 def intensities(zernike, defocus, side=64, sampling=2.0, obstruction=0.0, shift=(0, 0), fine=1):
