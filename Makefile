@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-CORE_TEST_TOOLS := pytest pytest-xdist hypothesis psutil pylops prysm clarabel "dask[distributed]"
+CORE_TEST_TOOLS := pytest pytest-xdist hypothesis pylops prysm clarabel "dask[distributed]"
 # Modules are installed uncompiled, so without their cache every new process would compile them again.
 unexport PYTHONDONTWRITEBYTECODE
 

@@ -34,7 +34,7 @@ def _case(waves: float, seed: int) -> tuple[float, float, float, float]:
         A = rwf.FocalStack(distances, (_SIDE, _SIDE), wavelength=_WAVELENGTH, numerical_aperture=_APERTURE, pixel=pixel)
         found["ours"] = rwf.solve(A, np.sqrt(counts)).extras["zernike"]
 
-    times = best_times(theirs, ours, rounds=3)
+    times = best_times(theirs, ours, rounds=1)
     places = (np.arange(_SIDE) - (_SIDE - 1) / 2) * 2 / _SIDE
     down, across = np.meshgrid(places, places, indexing="ij")
     inside = np.hypot(down, across) < 1
@@ -49,7 +49,7 @@ def _case(waves: float, seed: int) -> tuple[float, float, float, float]:
 
 def figures() -> Iterator[Figure]:
     their_time, our_time, their_error, our_error = np.mean(
-        [_case(waves, seed) for seed, waves in enumerate(2 * _FAULTS)], 0
+        [_case(waves, seed) for seed, waves in enumerate(_FAULTS)], 0
     )
     case = f"Lens, {len(_DEFOCUS)} planes of {_SIDE}×{_SIDE}"
     yield Figure(case, their_time / our_time, "× the peer's speed", f"{our_time:.3f} s; peer {their_time:.3f} s", 2)

@@ -3,6 +3,7 @@
 import io
 import socket
 import sys
+from importlib.metadata import entry_points
 from pathlib import Path
 
 import click
@@ -34,8 +35,7 @@ def lab(context: click.Context, host: str, port: int | None) -> None:
     """Learn, teach and explore phase retrieval. Without a command, this starts the app."""
     if context.invoked_subcommand:
         return
-    from streamlit.web.cli import main as streamlit
-
+    streamlit = entry_points(group="console_scripts")["streamlit"].load()
     arguments = ["run", str(_app_script()), f"--server.address={host}", *([f"--server.port={port}"] if port else [])]
     if host != "localhost":
         # Streamlit would otherwise ask a web service for this machine's public address, just to print it.

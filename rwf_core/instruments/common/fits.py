@@ -53,6 +53,7 @@ class Fits:
     def __init__(self, watch: Watcher, usual_passes: int) -> None:
         self._watch, self._usual_passes = watch, usual_passes
         self.stopped_at: tuple[int, int] | None = None
+        self.asked: dict[str, Any] = {}  # the arguments of `recover`, with None for what was left to the data
         self.count = 0
         self._share_done = 0.0
 

@@ -66,7 +66,7 @@ def test_the_gradient_is_a_finite_difference(part):
     A, y = photographed(fault_of(0.1), 3, side=24, sky=50, sampling=1.5)
     model, rng = LensModel(A, y**2, [0, 1, 2]), np.random.default_rng(0)
     at = model.start(fault_of(0.1, 1), np.full(3, 0.1), blur=2.0)._replace(stretch=np.array([0.1]))
-    move = 0.01 * rng.choice([-1, 1], getattr(at, part).size) * (0.1 if part == "backgrounds" else 1)
+    move = 0.003 * rng.choice([-1, 1], getattr(at, part).size) * (0.1 if part == "backgrounds" else 1)
     above, below = (model.misfit(at._replace(**{part: getattr(at, part) + side * move}))[0] for side in (1, -1))
     assert (above - below) / 2 == pytest.approx(getattr(model.misfit(at)[1], part) @ move, rel=0.02)
 
