@@ -74,3 +74,9 @@ class Spectrogram(OperatorSource):
 def magnitudes(A: Spectrogram, x: Array) -> Array:
     """abs(A @ x) in the order in which a solver takes it, without ever holding the phases."""
     return np.ascontiguousarray(A._stft.magnitudes(x).T, float)
+
+
+def with_phases(A: Spectrogram, y: Array, phases: Array) -> Array:
+    """The signal whose spectra are nearest to y · exp(i phases), as librosa.istft gives it."""
+    spectra, coverage = (y * np.exp(1j * phases)).T, A._stft.coverage(y.dtype)
+    return A._stft.overlap_add(spectra.__getitem__, y.dtype) / np.where(coverage > 0, coverage, 1)

@@ -1,0 +1,1 @@
+"""Drop a sound's phases, recover them, and listen."""
