@@ -12,6 +12,7 @@ from ..common.fits import Arguments, Fits, Recovery
 from ..common.instrument import Measurements
 from ..common.verdict import UNCHECKED, Trust, Verdict
 from .model import LensModel, Unknowns
+from .optics import Optics
 from .recipe import fit, free_unknowns, pattern_share
 from .report import with_figures
 from .wavefront import rms_of
@@ -19,12 +20,15 @@ from .zernike import MODES
 
 # What a prediction misses beyond noise, as a share of the frames' spread. A real microscope's bead leaves 0.14.
 _GOOD, _POOR = 0.2, 0.4
+_BEYOND_CHANCE = 0.2  # of the whole misfit; below it, a freer model would only fit the noise
 _SURE, _LOST = 0.15, 0.4  # likely errors, relative to the fault
 _NO_FAULT = 0.02  # waves rms; a lens this good has its errors compared with this, and not with its own fault
 _FINER_MODES = 56  # up to the tenth order's spherical aberration
 _WRONG_SCALE = 0.05  # of the distances between planes
-_FINER_MATTER = 0.25  # how far finer modes may move the wavefront, relative to the fault
+_WORTH_TELLING, _FINER_MATTER = 0.1, 0.5  # how far finer modes move the wavefront, relative to the fault
 _RIVAL_PASSES = 25
+# The light on the pupil's rim, over that in its middle. An aperture that is stated 7% too large leaves 0.26.
+_DIM_RIM, _DARK_RIM = 0.4, 0.1
 _ON_FAITH = (
     Note("the direction of the focus steps, which sets the sign of the even modes", "focus-direction"),
     Note("the wavelength and the aperture, beyond what the blur's size shows", "optics"),
@@ -78,17 +82,21 @@ def _judge(data: Measurements, fits: Fits, arguments: Arguments, result: Result)
         f"about {np.sqrt(prediction.misfit**2 - prediction.beyond_noise**2):.2g}.",
         f"Its wavefront differs from the result's by {1e9 * disagreement * size:.2g} nm rms.",
     ]
-    doubts = []  # (how bad, why)
+    doubts = []  # (whether it condemns the result, why)
+    is_off = prediction.beyond_noise > _BEYOND_CHANCE * prediction.misfit
     if prediction.beyond_noise > _GOOD:
         doubts.append((prediction.beyond_noise > _POOR, f"That prediction is poor. {data.instrument.causes}"))
-    if abs(stretch) > _WRONG_SCALE and prediction.beyond_noise > 0.2 * prediction.misfit:
+    if abs(stretch) > _WRONG_SCALE and is_off:
         wrong = f"But the star spreads {1 + stretch:.2f} times as fast as the numbers say. {data.instrument.causes}"
         doubts.append((abs(stretch) > 3 * _WRONG_SCALE, wrong))
+    if (rim := _light_on_the_rim(A, result.x)) < _DIM_RIM:
+        dark = f"The pupil's rim gets only {rim:.0%} of its share of the light, so the modes are loose there."
+        doubts.append((rim < _DARK_RIM, f"{dark} The aperture is probably smaller than was given."))
     if error > _SURE:
         doubts.append((error > _LOST, f"So its error may be {error:.0%} of the fault. Take more light or more planes."))
-    if (shift := rms_of(A, moved)) > 0.1 * size and prediction.beyond_noise > 0.2 * prediction.misfit:
+    if (shift := rms_of(A, moved)) > _WORTH_TELLING * size and is_off:
         evidence.append(f"Allowing {_FINER_MODES} modes in place of {MODES} moves these by {1e9 * shift:.2g} nm rms.")
-        if shift > 2 * _FINER_MATTER * size:
+        if shift > _FINER_MATTER * size:
             doubts.append((False, "So the answer depends on that choice."))
     if any(note.is_fault for note in result.notes):
         doubts.append((False, "A good fit does not rule out the fault that the notes name."))
@@ -97,6 +105,12 @@ def _judge(data: Measurements, fits: Fits, arguments: Arguments, result: Result)
     figures = prediction.misfit, prediction.perfect_lens, fitted, disagreement, error
     checked = ("planes left out", "a second start", "the scale of the focus steps", "finer modes")
     return Verdict(trust, (*evidence, *(why for _, why in doubts)), *figures, checked=checked, unchecked=_ON_FAITH)
+
+
+def _light_on_the_rim(A: Optics, pupil: Array) -> float:
+    is_rim, light = A.radius > 0.88, np.abs(pupil) ** 2
+    rim, middle = (light[part].sum() / np.sum(A.aperture[part] ** 2) for part in (is_rim, ~is_rim))
+    return float(rim / (middle or 1))
 
 
 def _predict(model: LensModel, trial: Result) -> _Prediction:

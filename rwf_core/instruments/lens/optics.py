@@ -67,10 +67,10 @@ class Optics:
         side = max(PUPIL_SIDES[0], 2 * math.ceil(self.band * period / 2))
         self.pupil_shape, self.period = (side, side), side / self.band
         self.places = (np.arange(side) - (side - 1) / 2) * 2 / side  # of the pupil's rows and columns, in its radii
-        self._radius = np.hypot(*np.ix_(self.places, self.places))
-        self.aperture: Array = np.clip((1 - self._radius) * side / 2 + 0.5, 0, 1)  # a cell on the rim is partly open
+        self.radius = np.hypot(*np.ix_(self.places, self.places))
+        self.aperture: Array = np.clip((1 - self.radius) * side / 2 + 0.5, 0, 1)  # a cell on the rim is partly open
         if self.obstruction:
-            self.aperture *= np.clip((self._radius - self.obstruction) * side / 2 + 0.5, 0, 1)
+            self.aperture *= np.clip((self.radius - self.obstruction) * side / 2 + 0.5, 0, 1)
         self.lit = self.aperture > 0
 
     @cached_property
@@ -85,7 +85,7 @@ class Optics:
     @cached_property
     def axial_phase(self) -> Array:
         """The radians that one meter of defocus adds to each cell, less their mean."""
-        sines = np.minimum(self._radius, 1) * self.numerical_aperture / self.index
+        sines = np.minimum(self.radius, 1) * self.numerical_aperture / self.index
         phase = -2 * np.pi * self.index / self.wavelength * sines**2 / (1 + np.sqrt(1 - sines**2))
         return phase - np.average(phase, weights=self.aperture)
 

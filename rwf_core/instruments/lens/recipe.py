@@ -17,7 +17,7 @@ from .operator import LensOperator
 from .wavefront import coefficients_of, figures_of, rms_of
 from .zernike import DEFOCUS, MODES, TILTS
 
-_SEARCH_PASSES, _FIT_PASSES = 15, 80
+_SEARCH_PASSES, _FIT_PASSES = 15, 50
 _SEARCH_MODES = 22
 _SETTLED = 1e-5  # the share by which a pass must lower the misfit
 _SAME = 0.06  # waves rms between two starts that will end in one minimum
@@ -26,6 +26,7 @@ _WHITE = 0.04  # the correlation of neighboring misfits below which only noise i
 # Spherical aberration of the further starts, in waves rms. It spreads the light furthest, and so is hardest to find.
 _FURTHER_STARTS = (0.25, -0.25, 0.5, -0.5, 0.0, 0.0)
 _SPHERICAL = 10
+_FEW_PLANES = 3
 
 
 def backgrounds_of(model: LensModel) -> Array:
@@ -105,7 +106,7 @@ def fit(model: LensModel, start: Unknowns, free: set[str], passes: int = _FIT_PA
 
 def free_unknowns(model: LensModel) -> set[str]:
     """In fewer than three planes, a change of amplitude can pass for one of phase."""
-    return {"phase", "blur", "gains", "backgrounds", *["amplitude"] * (len(np.unique(model.defocus)) > 2)}
+    return {"phase", "blur", "gains", "backgrounds", *["amplitude"] * (len(np.unique(model.defocus)) >= _FEW_PLANES)}
 
 
 def pattern_share(model: LensModel, found: Unknowns) -> float:
@@ -147,6 +148,8 @@ def _passes(system: System, guess: Array, tuning: Tuning) -> Iterator[Pass]:
             yield reported(*best) if best else Pass(z, residual, may_settle=False, is_moving=True)
         rough = coefficients_of(optics, pupil, _SEARCH_MODES)
         if best and rms_of(optics, rough - model.coefficients(best[0].phase)) < _SAME * optics.wavelength:
+            if len(A.planes) < _FEW_PLANES:  # there, two starts often share a false minimum
+                continue
             break
         for latest in fit(model, model.start(rough, backgrounds), free)[1:] or [(start, math.inf)]:
             yield reported(*(best if best and best[1] < latest[1] else latest))

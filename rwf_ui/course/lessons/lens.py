@@ -41,11 +41,11 @@ def _task(seed: int) -> Task[Retrieval]:
     return Task(
         text="This telescope has a hidden fault. The sliders add a corrector to it, and the bars show what the solver "
         "finds of the sum. Cancel the fault, to within one step of a slider.",
-        query=f"hidden={hidden}&spherical=0&astigmatism=0",
+        query=f"hidden={hidden}&spherical=0",
         controls=("spherical", "astigmatism", "planes"),
         check=check,
         hints=(
-            "With one plane, the bars have the right heights, but may point the wrong way.",
+            "With one plane, the bars may point the wrong way.",
             "Take two planes with both sliders at 0, and hover over the bars. Then set each slider to minus its bar.",
         ),
         solutions=("&".join(f"{name}={-value}" for name, value in hidden_fault(hidden).items()),),
@@ -56,7 +56,7 @@ LESSON = Lesson(
     name="lens",
     title="A star through a faulty lens",
     page="lens",
-    query="planes=1&spherical=0.07&astigmatism=0.05&spacing=0.3&seed=0",
+    query="planes=1&spherical=0.07&spacing=0.3&seed=5",
     terms=(
         ("Wavefront", "how far the light is ahead or behind, across the mirror. It is the phase that we seek."),
         (

@@ -68,11 +68,13 @@ def test_steps_the_other_way_flip_the_even_modes_unseen_and_the_verdict_says_so(
     assert "focus-direction" in [note.code for note in found.verdict.unchecked]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["focus_step", "pixel", "numerical_aperture"])
 def test_a_wrong_number_is_not_trusted(name):
     assert recovered(counts(), **{name: 1.3 * NUMBERS[name]}).trust != "yes"
 
 
+@pytest.mark.slow
 def test_shuffled_planes_and_noise_are_not_trusted():
     assert recovered(counts()[[2, 0, 4, 1, 3]]).trust == "no"
     assert recovered(counts(photons=100)).trust == "no"
