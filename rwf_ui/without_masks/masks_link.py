@@ -1,17 +1,16 @@
 """The way from this page to the same object behind masks."""
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
-from ..shell.carried_picture import carry_picture
 from ..shell.controls import Controls
 from ..shell.menu import PAGES
+from ..shell.uploads import carry
 
 
 def link_to_masks(controls: Controls, file: UploadedFile | None) -> None:
     if st.button("See the same object behind masks", icon=PAGES["image"].icon, type="primary"):
-        if file:
-            carry_picture(file)
+        carry(file, "image", "upload")
         settings = {"picture": controls["picture"], "gray": "true", "size": str(controls["size"])}
         if controls["photons"]:
             settings["photons"] = f"{controls['photons']:g}"
