@@ -1,7 +1,8 @@
 """Measure a picture, run the algorithms on its pattern, and keep compressed previews."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from rwf_core.solving.frames import frame_passes
 from rwf_core.solving.results import Progress, Result
 from rwf_core.studies.without_masks.diagnosis import Diagnosis, diagnose, error_of
 from rwf_core.studies.without_masks.experiment import Experiment, measure
+from rwf_core.studies.without_masks.support_worth import Worth, worth_of
 from rwf_core.studies.without_masks.walkthrough import FOURIER_STAGES, UPDATES, walk_through
 
 from ..plotting.previews import phase_colors, preview
@@ -22,13 +24,14 @@ from ..plotting.style import label
 from ..shell import jobs
 from ..shell.replays import one_decoder
 from ..shell.text import number
+from .bitmaps import pixels_of
 from .settings import WALKTHROUGH_UPDATES, Request
 
 _SIDE, _STAGE_SIDE = 320, 192
 _FRAME_GROWTH, _EVEN_FRAMES = 1.7, 36  # HIO may break through at any time, so late frames matter too
 _TOLERANCE = 1e-5  # no eye could see a closer fit
 _DECADES = 4  # of magnitude, from black to white
-_OUTSIDE, _UNMEASURED = (0.16, 0.27, 0.45), (0.88, 0.27, 0.48)
+OUTSIDE, _UNMEASURED = (0.16, 0.27, 0.45), (0.88, 0.27, 0.48)
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,7 @@ class Recording:
     attempts: list[Attempt]
     walked: str  # the algorithm that the walkthrough shows
     walkthrough: dict[int, list[StagePreview]]
+    worths: tuple[Worth, ...] = ()  # of the whole pad and of a painted support
 
 
 def record(load: Callable[[int], Picture], request: Request, job: jobs.Job) -> Recording:
@@ -67,18 +71,37 @@ def record(load: Callable[[int], Picture], request: Request, job: jobs.Job) -> R
     with one_decoder:
         picture = load(request.size)
     gray = to_gray(picture.pixels)
-    experiment = measure(gray, request.setup)
+    return _record(measure(gray, request.setup), picture.notes, request, job)
+
+
+def record_drawing(drawing: str, outline: str, request: Request, job: jobs.Job) -> Recording:
+    picture, painted = pixels_of(drawing).astype(float), pixels_of(outline)
+    whole = np.ones_like(painted)
+    recording = _record(measure(picture, request.setup, painted if painted.any() else whole), (), request, job)
+    if not painted.any():
+        return recording
+    checkpoint = partial(job.report, 1, "Comparing your support with the whole pad")
+    try:
+        worths = [
+            worth_of(each, picture, request.setup, request.algorithms[0], checkpoint) for each in (whole, painted)
+        ]
+    except jobs.Stopped:
+        return recording
+    return replace(recording, worths=tuple(worths))
+
+
+def _record(experiment: Experiment, notes: tuple[str, ...], request: Request, job: jobs.Job) -> Recording:
     runs = [_attempt(experiment, name, request, job) for name in request.algorithms]
     walked = request.algorithms[0] if request.algorithms[0] in UPDATES else "hio"
     support = runs[0][1].extras.get("support", experiment.A.support)
     updates = walk_through(experiment, walked, support, WALKTHROUGH_UPDATES)
     return Recording(
         request=request,
-        picture_shape=gray.shape,
+        picture_shape=experiment.x[experiment.frame].shape,
         pattern_shape=experiment.y.shape,
         oversampling=experiment.oversampling,
         noise_floor=experiment.noise_floor,
-        notes=picture.notes,
+        notes=notes,
         original=_object_preview(experiment, experiment.x, experiment.A.support),
         pattern=_pattern_preview(experiment.y, experiment.y, _SIDE),
         attempts=[attempt for attempt, _ in runs],
@@ -118,7 +141,7 @@ def _frame(experiment: Experiment, moment: Progress, is_placed: bool) -> Frame:
 
 def _object_preview(experiment: Experiment, z: Array, support: Array) -> bytes:
     """Most of the empty field is left out, unless the object may be anywhere in it."""
-    pixels = np.where(support[..., None], z[..., None] / experiment.x.max(), _OUTSIDE)
+    pixels = np.where(support[..., None], z[..., None] / experiment.x.max(), OUTSIDE)
     if experiment.setup.support != "unknown":
         margin = 1 + max(at.stop - at.start for at in experiment.frame) // 9
         pixels = pixels[tuple(slice(max(0, at.start - margin), at.stop + margin) for at in experiment.frame)]

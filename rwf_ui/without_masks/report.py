@@ -1,9 +1,12 @@
 """What happened without masks, in sentences computed from the result."""
 
+from statistics import median
+
 from rwf_core.studies.without_masks.diagnosis import Cause, Diagnosis
+from rwf_core.studies.without_masks.support_worth import MOST_PASSES, STARTS
 
 from ..plotting.style import label
-from ..shell.text import listed, number, passes
+from ..shell.text import listed, number, passes, table
 from .recording import Attempt, Recording
 
 _DESCENDS = ("er", "rwf")
@@ -41,6 +44,8 @@ def verdict(attempt: Attempt, recording: Recording) -> str:
         Cause.STOPPED: f"**{name} was stopped** after {spent}.",
         Cause.NO_SUPPORT: f"**{name} has no support to go by.** Countless non-negative pictures fit this pattern. "
         "Shrinkwrap and Auto look for the support as they go.",
+        Cause.SUPPORT_MISSES_OBJECT: f"**{name} was given a support that misses part of the object,** and was told "
+        "that this part is empty. Paint over all of the drawing.",
         Cause.UNDERSAMPLED: f"**{name} has too little oversampling.** The pattern gives "
         f"{recording.oversampling:.2f} measurements for each unknown pixel. It holds every magnitude twice, so it "
         f"takes more than 2 to single out one object, however low the residual ({residual}). Raise the oversampling.",
@@ -70,6 +75,17 @@ def _symmetries(diagnosis: Diagnosis) -> str:
     if not changes:
         return ""
     return f"It came out {', and '.join(changes)}. That changes no magnitude, so it does not count as error."
+
+
+def support_worth(recording: Recording) -> str:
+    if not recording.worths:
+        return "Choose **Paint support** and cover your drawing, to compare your support with the whole pad."
+    rows = [
+        (name, worth.pixels, f"{len(worth.passes)} of {STARTS}", f"{median(worth.passes):.0f}" if worth.passes else "–")
+        for name, worth in zip(("Whole pad", "Yours"), recording.worths, strict=True)
+    ]
+    counted = f"{STARTS} starts of up to {MOST_PASSES} passes each, and the median passes of those that found it."
+    return f"{table(('Support', 'Pixels', 'Found', 'Passes'), rows)}\n\n:small[{counted}]"
 
 
 def key(recording: Recording) -> str:

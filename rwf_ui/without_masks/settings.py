@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.imaging.loading import FORMAT_NAMES
@@ -16,6 +16,7 @@ from ..shell.controls import Controls
 from ..shell.frame import beside_figure
 from ..shell.setting_kinds import Choice, Number, Switch
 from ..shell.uploads import upload
+from .bitmaps import BLANK, Bitmap
 
 WALKTHROUGH_UPDATES = (1, 2, 3, 10, 100)
 _OFFERED = [*(ALGORITHMS[name] for name in ("hio", "er", "raar", "shrinkwrap", "rwf")), RESTARTS]
@@ -31,7 +32,26 @@ class Request:
     is_placed: bool  # show each estimate with its shift and twin undone
 
 
+def _support_of(controls: Controls) -> str:
+    """A drawing ignores this setting: its support is painted, and so is known."""
+    return "loose" if controls["object"] == "drawing" else controls["support"]
+
+
+PAD_SETTINGS = (
+    Bitmap("drawing", "Drawing", "two-dots", "The object on the pad.", resets=("recover",)),
+    Bitmap("outline", "Painted support", BLANK, "Where the drawing may be. With none, it is the whole pad."),
+)
 SETTINGS = (
+    Choice(
+        "object",
+        "Object",
+        "picture",
+        "Measure a picture, or draw an object and watch its pattern as you draw.",
+        {"picture": "A picture", "drawing": "Draw your own"},
+        style="buttons",
+    ),
+    *PAD_SETTINGS,
+    Switch("recover", "Recover it", False, "Run the algorithms on the drawing's pattern."),
     Choice(
         "picture",
         "Sample picture",
@@ -54,14 +74,14 @@ SETTINGS = (
     Choice(
         "algorithm",
         "Algorithm",
-        lambda controls: "auto" if controls["support"] == "unknown" else "hio",
+        lambda controls: "auto" if _support_of(controls) == "unknown" else "hio",
         "\n".join(f"- **{algorithm.label}**: {algorithm.summary}" for algorithm in _OFFERED),
         _LABELS,
     ),
     Choice(
         "compare",
         "Beside it",
-        lambda controls: "shrinkwrap" if controls["support"] == "unknown" else "er",
+        lambda controls: "shrinkwrap" if _support_of(controls) == "unknown" else "er",
         "A second algorithm, from the same start.",
         {"none": "None", **_LABELS},
     ),
@@ -126,6 +146,8 @@ SETTINGS = (
 
 def draw_panel(controls: Controls) -> UploadedFile | None:
     """Returns the upload."""
+    with beside_figure():
+        controls.draw("object")
     file = upload(
         "Your own picture",
         "object",
@@ -136,18 +158,31 @@ def draw_panel(controls: Controls) -> UploadedFile | None:
         controls.draw("picture")
     with beside_figure(), st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         controls.draw("support")
-        next_seed = (controls["seed"] + 1) % int(SEED.high)
-        st.button("New start", on_click=controls.set, kwargs={"seed": next_seed}, help="Draw other starting phases.")
+        _offer_new_start(controls)
+    _draw_other_controls(controls, "placed", "size", "passes", "seed")
+    return file
+
+
+def draw_drawing_panel(controls: Controls) -> None:
+    _offer_new_start(controls)
+    _draw_other_controls(controls, "placed", "passes", "seed")
+
+
+def _offer_new_start(controls: Controls) -> None:
+    next_seed = (controls["seed"] + 1) % int(SEED.high)
+    st.button("New start", on_click=controls.set, kwargs={"seed": next_seed}, help="Draw other starting phases.")
+
+
+def _draw_other_controls(controls: Controls, *folded: str) -> None:
     controls.side_by_side("algorithm", "compare")
     controls.side_by_side("oversampling", "beam_stop")
     controls.draw("photons")
     with st.expander("More settings"):
-        controls.draw("placed", "size", "passes", "seed")
-    return file
+        controls.draw(*folded)
 
 
 def read_request(controls: Controls) -> Request:
     photons = controls["photons"] or None
-    setup = Setup(controls["oversampling"], controls["support"], controls["beam_stop"], photons, controls["seed"])
+    setup = Setup(controls["oversampling"], _support_of(controls), controls["beam_stop"], photons, controls["seed"])
     names = dict.fromkeys(filter(None, (controls["algorithm"], controls.optional("compare"))))
     return Request(controls["size"], setup, tuple(names), controls["passes"], controls["placed"])

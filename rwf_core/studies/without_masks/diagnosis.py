@@ -19,6 +19,7 @@ class Cause(Enum):
     FOUND = auto()
     STOPPED = auto()
     NO_SUPPORT = auto()
+    SUPPORT_MISSES_OBJECT = auto()
     UNDERSAMPLED = auto()
     SUPPORT_SPREAD = auto()
     BEAM_STOP = auto()
@@ -64,13 +65,14 @@ def _cause(experiment: Experiment, result: Result, z: Array, support: Array, err
         Cause.FOUND: error < FOUND_BELOW,
         Cause.STOPPED: result.status is Status.CANCELLED,
         Cause.NO_SUPPORT: experiment.setup.support == "unknown" and "support" not in result.extras,
+        Cause.SUPPORT_MISSES_OBJECT: experiment.cut_off > FOUND_BELOW,
         Cause.UNDERSAMPLED: experiment.oversampling <= 2,
         Cause.SUPPORT_SPREAD: "support" in result.extras
         and support.sum() > max(1.8 * np.count_nonzero(x), 0.36 * x.size),
         Cause.BEAM_STOP: norm(hidden_error) > 0.7 * norm(z - x),
         Cause.NOISE: residuals[-1] < 1.2 * floor,
         Cause.RESTLESS_IN_NOISE: is_restless and (residuals[-1] < 2.5 * floor or floor > _HEAVY_NOISE),
-        Cause.SUPPORT_CUTS_OBJECT: norm(x * ~support) > 0.5 * norm(z - x),
+        Cause.SUPPORT_CUTS_OBJECT: "support" in result.extras and norm(x * ~support) > 0.5 * norm(z - x),
         Cause.STILL_IMPROVING: result.status is Status.MAX_PASSES
         and residuals[-1] < 0.6 * residuals[: last_quarter + 1].min(),
         Cause.MIXED_WITH_TWIN: _error_beside_either(z, x) < 0.47 * error,

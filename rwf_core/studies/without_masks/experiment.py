@@ -47,6 +47,11 @@ class Experiment:
         """The residual of the object itself."""
         return norm(np.nan_to_num(np.abs(self.A @ self.x) - self.y)) / norm(np.nan_to_num(self.y))
 
+    @property
+    def cut_off(self) -> float:
+        """The share of the object's norm that lies outside the given support."""
+        return norm(self.x * ~self.A.support) / norm(self.x)
+
     def start(self) -> Array:
         """Random phases. Every algorithm gets the same ones."""
         return Run(self.A, self.y, Options("hio", constraint="nonnegative", max_passes=0, seed=self.setup.seed)).x
@@ -58,8 +63,8 @@ class Experiment:
         return Run(self.A, self.y, options, algorithm=RESTARTS_IN_FULL if algorithm == "auto" else None)
 
 
-def measure(picture: Array, setup: Setup) -> Experiment:
-    """`picture` is gray."""
+def measure(picture: Array, setup: Setup, painted: Array | None = None) -> Experiment:
+    """`picture` is gray. A `painted` support has its shape, and takes the place of the setup's."""
     if not picture.any():
         raise InputError("The picture is all black, so no light reaches the detector. Choose another.")
     shape = [_pattern_side(side, setup.oversampling) for side in picture.shape]
@@ -67,7 +72,12 @@ def measure(picture: Array, setup: Setup) -> Experiment:
     x = np.zeros(shape)
     x[frame] = picture
     margin = max(1, round(_LOOSE_MARGIN * max(picture.shape)))
-    A = OversampledFourier(_support(x, checks.choice("support", setup.support, SUPPORTS), margin), centered=True)
+    if painted is None:
+        support = _support(x, checks.choice("support", setup.support, SUPPORTS), margin)
+    else:
+        support = np.zeros(shape, bool)
+        support[frame] = painted
+    A = OversampledFourier(support, centered=True)
     y = np.abs(A @ x)
     if setup.photons:
         y = poisson(y, float(np.mean(y**2)) / setup.photons, generator(setup.seed, Stream.NOISE))
