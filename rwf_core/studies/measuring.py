@@ -68,11 +68,6 @@ class Plane:
                 fits.append(z)
         return len(fits)
 
-    def pulls(self, z: Array) -> Array:
-        """For each measurement, the way from z to the nearer of its two lines."""
-        u = self.A @ z
-        return (self.y * np.sign(u) - u)[:, None] * self.A
-
     def false_minima(self) -> list[Array]:
         """The points where the pulls cancel although some signs are wrong, both for x and for −x."""
         own, found = np.sign(self.A @ self.x), []

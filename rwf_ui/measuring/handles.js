@@ -53,6 +53,7 @@ function makeHandle(board, id) {
   }
   const hold = () => board.hold(element.handle.setting, element.handle.row ?? null)
   let grip
+  let isKeyDown = false
   followPointer(element, {
     press(event) {
       grip = subtract(withinView(sketch, element.handle.at), sketch.pointAt(event))
@@ -69,11 +70,14 @@ function makeHandle(board, id) {
     event.preventDefault()
     const way = times(event.shiftKey ? SHIFT_TIMES : 1, ARROW_KEYS[event.key])
     const { at, angle } = element.handle
+    isKeyDown = true
     hold()
     put(angle === undefined ? add(at, times(KEY_MOVE, way)) : angle + way[0] + way[1])
   }
-  element.onkeyup = (event) => event.key in ARROW_KEYS && board.release()
-  element.onblur = () => board.held === element.handle.setting && !element.matches(":hover") && board.release()
+  element.onkeyup = element.onblur = () => {
+    if (isKeyDown) board.release()
+    isKeyDown = false
+  }
   return element
 }
 

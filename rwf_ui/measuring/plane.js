@@ -82,8 +82,8 @@ class PlaneBoard {
     const { root, walker, sketch } = this
     const on = (selector, act) => {
       for (const element of root.querySelectorAll(selector)) {
-        element.onclick = (event) => {
-          act(element, event)
+        element.onclick = () => {
+          act(element)
           this.release()
         }
       }
@@ -109,9 +109,13 @@ class PlaneBoard {
       walker.run(false)
       this.dropAt(this.state.z)
     })
-    on("canvas", (_, event) => {
-      if (this.state.view === "steps" && this.offers("z")) this.dropAt(withinView(sketch, sketch.pointAt(event)))
-    })
+    // A finger that goes on to scroll the page cancels its pointer, and so drops nothing.
+    sketch.canvas.onpointerdown = (event) => event.button || sketch.canvas.setPointerCapture(event.pointerId)
+    sketch.canvas.onpointerup = (event) => {
+      if (!sketch.canvas.hasPointerCapture(event.pointerId) || this.state.view !== "steps" || !this.offers("z")) return
+      this.dropAt(withinView(sketch, sketch.pointAt(event)))
+      this.release()
+    }
     for (const slider of root.querySelectorAll("[type=range]")) {
       slider.oninput = () => {
         this.state[slider.name] = Number(slider.value)
