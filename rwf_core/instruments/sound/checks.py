@@ -26,6 +26,7 @@ _EXCERPT_FRAMES, _TRIAL_PASSES = 100, 30
 _OTHER_HOPS = (0.5, 0.8, 0.9, 1.1, 1.25)  # times the given one
 # Decibels by which another reading fits the excerpt better. For steady tones, where no hop matters, it is up to 1.7.
 _REFUTED, _CONFIRMED = 2.0, -0.5
+_IS_POWER = 8.0  # the same for the square root, which gains 6 dB from noise alone
 _LEAST_SURPLUS = 0.05  # the share of the measurements that are to spare, below which any hop fits
 _HOLE = np.ones((3, 5), bool)  # missing entries whose middle the windows around them hardly reach
 
@@ -113,23 +114,22 @@ def _decide(y: Array, result: Result, second: Result, disagreement: float, readi
     doubt = math.hypot(residual, disagreement)
     if not result.x.any():
         return Trust.NO, "The result is silence. Check that the spectrogram holds positive values."
-    if readings.by_square_root > max(_REFUTED, readings.by_hop):
+    if readings.by_square_root > max(_IS_POWER, readings.by_hop):
         gain = f"Its square root fits {readings.by_square_root:.0f} dB better"
         return Trust.NO, f"{gain}, so it looks like a power spectrogram. Say that it holds intensities."
     if readings.by_hop > _REFUTED:
         return Trust.NO, f"A hop of {readings.other_hop} fits {readings.by_hop:.0f} dB better. Check the hop."
+    trust = Trust.NO if doubt > _UNLIKE or residual > _POOR_FIT else Trust.DOUBTFUL
+    if _has_holes(np.isnan(y)):
+        return trust, "Whole patches of the spectrogram are missing, and any sound could have been there."
     if any(note.code == "too-few" for note in result.notes):
-        trust = Trust.NO if doubt > _UNLIKE else Trust.DOUBTFUL
         return trust, "With so few measurements for each sample, a close fit says little. Use a shorter hop."
     if doubt > _ALIKE:
-        trust = Trust.NO if doubt > _UNLIKE or residual > _POOR_FIT else Trust.DOUBTFUL
         if result.passes < _TRIAL_PASSES or second.residuals[-1] < 0.7 * residual:
             return trust, "The fit had not finished. Allow more passes, or choose auto."
         if residual > disagreement / 2:
             return trust, f"No sound was found that fits closely: the spectrogram may be noisy or edited. {_CAUSES}"
         return trust, "So the spectrogram does not settle on one sound. More passes or a shorter hop would help."
-    if _has_holes(np.isnan(y)):
-        return Trust.DOUBTFUL, "But whole patches of the spectrogram are missing, and any sound could have been there."
     return Trust.YES, "It should sound like the original, though its waveform may differ."
 
 
