@@ -126,7 +126,7 @@ def _find_trap(seed: int) -> Task[Scene]:
 
     return Task(
         text="Wrong guesses do not always mend. Drop $z$ at a start from which RWF reaches neither $x$ nor $-x$.",
-        query=f"x={in_link(plane.x)}&angles={in_link(plane.angles)}&z={in_link(tuple(round(v / 2, 2) for v in plane.x))}",
+        query=f"x={in_link(plane.x)}&angles={in_link(plane.angles)}&z={in_link(polar(0.6, turn + 30))}",
         controls=("z", "steps", "shade"),
         check=check,
         hints=(
