@@ -37,6 +37,11 @@ STYLE = """<style>
 .st-key-course-answer [data-testid^="stNumberInputStep"] { display: none; }
 .st-key-course-more button { min-height: 0; padding: 0; }
 .st-key-course-card [data-testid="stLayoutWrapper"]:not(:has(p, input)) { display: none; }
+@media (max-width: 740px) {
+  .st-key-course-header { padding-right: 0; }
+  .st-key-course-moves { gap: 0.2rem; }
+  .st-key-course-moves :is(a, button) { padding: 0 0.25rem; gap: 0.15rem; }
+}
 .course-progress { display: flex; gap: 2px; margin-bottom: 1rem; }
 .course-progress i { flex: 1; height: 5px; border-radius: 2px; background: #8A8F9844; }
 .course-progress .here { background: #3B8FDD; transform: scaleY(1.8); }
@@ -58,7 +63,9 @@ def draw_header(place: Place, lesson: Lesson) -> None:
     with st.container(key="course-header", horizontal=True, vertical_alignment="center", gap="xsmall"):
         position = "Elective" if place.path is ELECTIVES else f"{place.path.index(lesson) + 1} of {len(place.path)}"
         st.title(f":gray[{position}] &nbsp;{lesson.title}", anchor=False, width="stretch")
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        with st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", width="content", key="course-moves"
+        ):
             link(place.moved(-1), "Back", "chevron_left")
             link(place.moved(1), "Next", "chevron_right")
             link(place.opening(None), "Homework" if place.homework else "Lessons", "list")

@@ -12,7 +12,7 @@ from ...without_masks.settings import SETTINGS, Request, read_request
 from ..judging import NoJob
 from ..lesson import Answer, Feedback, Guess, Lesson, Recipe, Task
 
-_OVERSAMPLINGS = (1.4, 1.6, 1.8, 2, 2.5)  # the slider's inner stops
+_OVERSAMPLINGS = (1.2, 1.4, 1.6, 1.8, 2.5)  # the slider's inner stops, but for the lesson's own 2
 _TOLERANCE = 0.08  # the pattern's sides are whole numbers
 
 
@@ -39,13 +39,13 @@ def _task(seed: int) -> Task[Recording]:
         found = f"Oversampling {answer['oversampling']:g} gives {different:.2f} different magnitudes for each pixel."
         if abs(different / target - 1) > _TOLERANCE:
             return Feedback(found)
-        return Feedback(f"{found} HIO's error is {error:.0%}. It takes clearly more than 1 to find the object.", True)
+        return Feedback(f"{found} HIO's error is {error:.0%}. Below 1, the unknowns outnumber the equations.", True)
 
     return Task(
         text="**Oversampling** is the pattern's side over the picture's. A real object's pattern looks the same upside "
         f"down, so half of its magnitudes are repeats. Find the oversampling that gives **{target:g}** different "
         f"magnitudes for each pixel of the picture, to within {_TOLERANCE:.0%}.",
-        query="compare=none&size=48&passes=300&oversampling=1.2",
+        query="compare=none&size=48&oversampling=2",
         controls=("oversampling",),
         predict="Work it out before anything runs.",
         check=check,

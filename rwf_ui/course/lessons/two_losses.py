@@ -43,15 +43,15 @@ def _task(seed: int) -> Task[Descents]:
         return Feedback(f"{found} A step that is safe far out is slow near the signal, so WF needs its ramp.", True)
 
     return Task(
-        text=f"This start is **{distance:.1f}** from the center. With a step of 1, WF's first move would be "
-        f"**{move:.0f}** long, nearly through the center. Find a fixed step with which WF arrives, within "
+        text=f"This start is **{distance:.1f}** from the origin. With a step of 1, WF's first move would be "
+        f"**{move:.0f}** long, nearly through the origin. Find a fixed step with which WF arrives, within "
         f"{_MARGIN:.0%} of the longest such step.",
         query=f"z1={start[0]}&z2={start[1]}&step_wf=0.2&map=loss",
         controls=("step_wf",),
         predict="Work out such a step before anything runs.",
         check=check,
         hints=(
-            "WF is thrown out if its first move ends further from the center than it began, on the other side.",
+            "WF is thrown out if its first move ends further from the origin than it began, on the other side.",
             "So the move must be shorter than twice the distance. Its length is the step times that of step 1.",
         ),
         solutions=(f"step_wf={0.93 * edge:.3f}",),
@@ -67,7 +67,7 @@ LESSON = Lesson(
     "\n\n"
     r"${\ell_\text{RWF} \propto \sum_i \big(|a_i^T z| - y_i\big)^2}$ &emsp; "
     r"${\ell_\text{WF} \propto \sum_i \big(|a_i^T z|^2 - y_i^2\big)^2}$"
-    "\n\nBoth start twice as far from the center as $x$. Each keeps a **fixed** step that suits it near the signal: "
+    "\n\nBoth start twice as far from the origin as $x$. Each keeps a **fixed** step that suits it near the signal: "
     "0.8 for RWF, and 0.2 for WF.",
     terms=(
         (r"Loss $\ell$", "a score of how badly an estimate fits the magnitudes. It is 0 at $x$ and $-x$."),
