@@ -11,6 +11,7 @@ from .raar import RAAR
 from .raf import RAF
 from .rwf import RWF
 from .shrinkwrap import SHRINKWRAP
+from .sparta import SPARTA
 from .taf import TAF
 from .twf import ITWF, TWF
 from .vamp import VAMP
@@ -33,6 +34,7 @@ ALGORITHMS = {
         RAF,
         MEDIAN_RWF,
         VAMP,
+        SPARTA,
         ER,
         HIO,
         RAAR,

@@ -41,6 +41,7 @@ class Tuning:
     rng: np.random.Generator
     max_passes: int
     tol: float
+    sparsity: int | None = None  # at most this many entries are not zero
 
 
 class StepClass(Protocol):
@@ -68,6 +69,11 @@ def steps(real: float, complex_: float | None = None, cdp: float | None = None) 
     return Steps(real, complex_ or real, cdp or complex_ or real)
 
 
+class Size(NamedTuple):
+    m: int
+    n: int
+
+
 @dataclass(frozen=True)
 class Algorithm:
     name: str
@@ -85,11 +91,29 @@ class Algorithm:
     replaces_zero_start: bool = False  # zero is a fixed point of every update, so it counts as no guess
     conditions_itself: bool = False  # it does not assume a matrix like a Gaussian one
     specialists: tuple["Algorithm", ...] = ()  # the first whose needs an operator meets runs in this one's place
+    needs_sparsity: bool = False
+    when_sparse: "Algorithm | None" = None  # runs in this one's place if a sparsity is given
+    largest: Size | None = None  # of the problems that it accepts
+
+    @property
+    def takes_sparsity(self) -> bool:
+        return self.needs_sparsity or self.when_sparse is not None
+
+    @property
+    def is_general(self) -> bool:
+        """Does it run on a matrix or masks of any size, with nothing known about the signal?"""
+        return not (Feature.SUPPORT in self.needs or self.needs_sparsity or self.largest)
+
+    def fits(self, m: int, n: int) -> bool:
+        return self.largest is None or (m <= self.largest.m and n <= self.largest.n)
 
     def suited_to(self, A: Operator) -> "Algorithm":
         return A.recipes.get(self.name) or next((each for each in self.specialists if each.needs <= A.offers), self)
 
     def runs_on(self, A: Operator) -> bool:
+        """With nothing known about the signal."""
+        if self.needs_sparsity or not self.fits(A.m, A.n):
+            return False
         return self.name in A.recipes or (not A.has_only_recipes and self.suited_to(A).needs <= A.offers)
 
     def published_step(self, A: StepClass) -> float | None:

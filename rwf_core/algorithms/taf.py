@@ -6,7 +6,7 @@ from .base import Algorithm, gradient_passes, steps
 from .rwf import reshaped
 
 
-def _truncated(u: Array, size: Array, y: Array) -> Array:
+def truncated(u: Array, size: Array, y: Array) -> Array:
     return reshaped(u, size, y) * (size >= y / 1.7)
 
 
@@ -18,5 +18,5 @@ TAF = Algorithm(
     source="Wang, Giannakis and Eldar, 2016",
     steps=steps(0.6, 1.0),
     start=INITIALIZERS["taf"],
-    passes=lambda system, z, tuning: gradient_passes(system, z, tuning.step, _truncated),
+    passes=lambda system, z, tuning: gradient_passes(system, z, tuning.step, truncated),
 )

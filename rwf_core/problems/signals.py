@@ -33,6 +33,14 @@ _SHAPES: dict[str, Callable[[int, np.random.Generator], Array]] = {
 SIGNALS = ("random", *_SHAPES)
 
 
+def sparse_signal(n: int, k: int, is_complex: bool, rng: np.random.Generator) -> Array:
+    """k Gaussian entries in random places, at the power of `make_signal`."""
+    values = gaussian(rng, (k,), is_complex)
+    x = np.zeros(n, values.dtype)
+    x[rng.choice(n, k, replace=False)] = values * np.sqrt(2 * n if is_complex else n) / norm(values)
+    return x
+
+
 def make_signal(kind: str, n: int, is_complex: bool, rng: np.random.Generator) -> Array:
     """A signal with the power of the paper's Gaussian one: ‖x‖² ≈ n if real, 2n if complex."""
     if kind == "random":

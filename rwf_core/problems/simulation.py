@@ -14,7 +14,7 @@ from ..seeds import Stream, generator
 from .matrices import check_matrix, distort
 from .models import MODELS
 from .noise import NOISE_MODELS, check_noise
-from .signals import SIGNALS, make_signal
+from .signals import SIGNALS, make_signal, sparse_signal
 
 MAX_ENTRIES = 1e9  # of a Gaussian matrix: 8 GB if real
 MAX_MEASUREMENTS = 1e8
@@ -49,6 +49,15 @@ def count_measurements(model: str, n: int, ratio: float) -> int:
     return max(1, round(ratio * n))
 
 
+def _signal(kind: str, n: int, sparsity: int | None, is_complex: bool, seed: int) -> Array:
+    rng = generator(seed, Stream.SIGNAL)
+    if sparsity is None:
+        return make_signal(kind, n, is_complex, rng)
+    if kind != "random":
+        raise InputError(f"signal = {kind!r} has a shape of its own. With a sparsity, choose 'random'.")
+    return sparse_signal(n, checks.integer("sparsity", sparsity, 1, n), is_complex, rng)
+
+
 def simulate(
     model: str = "real",
     n: int = 1000,
@@ -59,6 +68,7 @@ def simulate(
     *,
     signal: str = "random",
     matrix: str = "gaussian",
+    sparsity: int | None = None,
 ) -> Problem:
     """Draw a signal of length n and measure it m = ratio · n times.
 
@@ -70,12 +80,13 @@ def simulate(
         signal: "random", "waves", "steps" or "spikes".
         matrix: "gaussian", or a way to break that assumption in the real and complex models:
             "uneven-rows", "uneven-columns", "correlated" or "heavy-tails".
+        sparsity: The random signal has only this many entries that are not zero.
     """
     m, n = count_measurements(model, n, ratio), int(n)
     check_noise(noise, noise_level)
     check_matrix(matrix, model)
     chosen = MODELS[model]
-    x = make_signal(checks.choice("signal", signal, SIGNALS), n, not chosen.is_real, generator(seed, Stream.SIGNAL))
+    x = _signal(checks.choice("signal", signal, SIGNALS), n, sparsity, not chosen.is_real, seed)
     A, signal_norm = chosen.draw(m, n, generator(seed, Stream.DESIGN)), norm(x) * chosen.entry_size(n)
     if isinstance(A, np.ndarray):
         distort(A, matrix, generator(seed, Stream.DESIGN, 1))

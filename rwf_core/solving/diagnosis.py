@@ -30,25 +30,26 @@ class _Repair(NamedTuple):
     note: Note  # with {} for what the repair gains
 
 
-def diagnose(system: System, latest: Pass) -> list[Note]:
+def diagnose(system: System, latest: Pass, sparsity: int | None = None) -> list[Note]:
     """The note of the repair that fits best, if it fits far better than the data as given can."""
     z, residual = latest.z, latest.residual
-    if not system.A.mixes_at_random or residual < _GOOD_FIT or system.oversampling < 1.5:
+    oversampling = system.oversampling * system.A.n / (sparsity or system.A.n)
+    if not system.A.mixes_at_random or residual < _GOOD_FIT or oversampling < 1.5:
         return []
     with np.errstate(all="ignore"):
-        repairs = [*_square_root(system), *_without_wild_values(system, z), *_recentered(system, residual)]
-        tried = sorted((_trial(system, repair.A, repair.y), repair.note) for repair in repairs)
+        repairs = [*_square_root(system), *_without_wild_values(system, z, oversampling), *_recentered(system, residual)]
+        tried = sorted((_trial(system, repair.A, repair.y, sparsity), repair.note) for repair in repairs)
         if not tried or tried[0][0] > _FAR_BETTER * min(residual, 0.5):
             return []
         repaired, note = tried[0]
-        as_given = min(residual, _trial(system, system.A, system.y))
+        as_given = min(residual, _trial(system, system.A, system.y, sparsity))
     if repaired >= _FAR_BETTER * as_given or as_given < _GOOD_FIT:
         return []
     return [Note(note.format(f"the residual falls from {as_given:.2g} to {repaired:.2g}"), note.code, True, note.cure)]
 
 
-def _trial(system: System, A: Operator, y: Array) -> float:
-    options = Options(constraint=system.constraint, max_passes=_TRIAL_PASSES, tol=1e-4)
+def _trial(system: System, A: Operator, y: Array, sparsity: int | None) -> float:
+    options = Options(constraint=system.constraint, max_passes=_TRIAL_PASSES, tol=1e-4, sparsity=sparsity)
     run = Run(A, y, options, checkpoint=system.checkpoint)
     while run.status is None:
         run.advance()
@@ -69,14 +70,14 @@ def _square_root(system: System) -> Iterator[_Repair]:
         yield _Repair(A, np.sqrt(np.maximum(y, 0)), note)
 
 
-def _without_wild_values(system: System, z: Array) -> Iterator[_Repair]:
+def _without_wild_values(system: System, z: Array, oversampling: float) -> Iterator[_Repair]:
     A, y = system.A, system.y
     scale = np.sqrt(reciprocal(A.row_powers())) if isinstance(A, GeneralOperator) else 1.0
     sizes, misfits = np.abs(y) * scale, np.abs(np.abs(A.forward(z)) - y) * scale
     if np.median(misfits) < 1e-6 * np.median(sizes):
         return  # a robust method has already ignored them
     wild = (sizes > _WILD * np.median(sizes)) | (misfits > _WILD * np.median(misfits))
-    if 0 < (count := int(wild.sum())) <= _MOST_WILD * A.m and (A.m - count) * system.oversampling > 1.5 * A.m:
+    if 0 < (count := int(wild.sum())) <= _MOST_WILD * A.m and (A.m - count) * oversampling > 1.5 * A.m:
         note = fault(
             f"About {count:,} of the {A.m:,} values in y are wild, as hot or dead pixels are: without them, {{}}. "
             "Try median-rwf, which ignores outliers, or mask them.",

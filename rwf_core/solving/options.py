@@ -26,6 +26,7 @@ class Options:
     seed: int = 0
     sampling: str = "shuffle"
     init_thresholds: Thresholds = PAPER_THRESHOLDS
+    sparsity: int | None = None
 
     def __post_init__(self) -> None:
         checks.choice("algorithm", self.algorithm, ALGORITHMS)
@@ -35,6 +36,8 @@ class Options:
             checks.positive("step", self.step)
         if self.batch_size is not None:
             checks.integer("batch_size", self.batch_size, 1)
+        if self.sparsity is not None:
+            checks.integer("sparsity", self.sparsity, 1)
         checks.choice("constraint", self.constraint, CONSTRAINTS)
         checks.integer("max_passes", self.max_passes, 0)
         checks.nonnegative("tol", self.tol)

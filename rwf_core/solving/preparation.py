@@ -15,12 +15,12 @@ from ..initializers import INITIALIZERS, starting_point
 from ..notes import Note
 from ..operators import as_operator
 from ..operators.abilities import confined
-from ..operators.base import Operator
 from ..operators.restricted import restricted
 from ..seeds import Stream, generator
 from ..system import System
 from .missing import measured_values
 from .options import Options
+from .suitability import suited
 
 
 class PreparedProblem:
@@ -30,9 +30,10 @@ class PreparedProblem:
         self, A: Any, y: ArrayLike, options: Options, checkpoint: Callable[[], None], algorithm: Algorithm | None
     ) -> None:
         operator = as_operator(A)
-        self._options, self.algorithm = options, (algorithm or ALGORITHMS[options.algorithm]).suited_to(operator)
+        self.sparsity = None if options.sparsity is None else int(options.sparsity)
+        self._options = options
+        self.algorithm = suited(algorithm or ALGORITHMS[options.algorithm], operator, self.sparsity)
         self._shape, self._other_shape = operator.signal_shape, getattr(operator, "other_signal_shape", ())
-        _check_needs(self.algorithm, operator)
         data, measured = measured_values(y, operator.data_shape)
         if measured is not None:
             operator = restricted(operator, measured)
@@ -81,14 +82,5 @@ class PreparedProblem:
             rng=generator(options.seed, Stream.ORDER),
             max_passes=int(options.max_passes),
             tol=options.tol,
+            sparsity=self.sparsity,
         )
-
-
-def _check_needs(algorithm: Algorithm, operator: Operator) -> None:
-    if algorithm.runs_on(operator):
-        return
-    fault = f"cannot solve {operator.description}"
-    if lacking := algorithm.needs - operator.offers:
-        fault = f"needs {min(lacking)}, which {operator.description} does not offer"
-    others = ", ".join(name for name, other in ALGORITHMS.items() if other.runs_on(operator))
-    raise InputError(f"algorithm = {algorithm.name!r} {fault}. Choose one of: {others}.")

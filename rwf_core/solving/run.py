@@ -22,6 +22,8 @@ from .preparation import PreparedProblem
 from .results import Progress, Result, Status
 from .stopping import StoppingRule
 
+Diagnosis = Callable[[System, Pass, int | None], Iterable[Note]]  # the last is the sparsity
+
 
 class Run:
     """Creating a run checks the input and finds the start. Call `advance` until `status` is set."""
@@ -85,19 +87,19 @@ class Run:
         error = self.errors[-1] if self.errors else None
         return Progress(self.x, self.passes, self.residuals[-1], error, self.seconds[-1], self._latest.extras or {})
 
-    def result(self, diagnose: Callable[[System, Pass], Iterable[Note]] = lambda *_: ()) -> Result:
+    def result(self, diagnose: Diagnosis = lambda *_: ()) -> Result:
         """The run as it stands; one that has not ended counts as cancelled. `diagnose` adds notes if it failed."""
         with np.errstate(all="ignore"):
             self._latest = self._with_exact_residual(self._latest)
         self.residuals[-1] = self._latest.residual
         errors = np.array(self.errors) if self.errors else None
         status = self.status or Status.CANCELLED
-        system, latest = self._problem.system, self._latest
+        system, latest, sparsity = self._problem.system, self._latest, self._problem.sparsity
         failed = has_failed(status, self.passes)
         with np.errstate(all="ignore"):
             notes = (
-                *notes_on(system, self._problem.algorithm, latest, failed),
-                *(diagnose(system, latest) if failed else ()),
+                *notes_on(system, self._problem.algorithm, latest, failed, sparsity),
+                *(diagnose(system, latest, sparsity) if failed else ()),
             )
         histories = np.array(self.residuals), errors, np.array(self.seconds)
         return Result(self.x, status, self.passes, *histories, notes, latest.extras or {})

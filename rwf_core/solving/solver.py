@@ -41,6 +41,7 @@ def solve(
     callback: Callback | None = None,
     sampling: str = "shuffle",
     init_thresholds: Thresholds = PAPER_THRESHOLDS,
+    sparsity: int | None = None,
 ) -> Result:
     """Find x with |A x| = y, up to a global phase.
 
@@ -49,7 +50,8 @@ def solve(
             package's such as `CodedDiffraction`, or anything with signal_shape, data_shape, forward and adjoint.
         y: The measured magnitudes, not their squares. Masked entries and NaN count as not measured.
         algorithm: auto, rwf, irwf, minibatch-irwf, kaczmarz, block-kaczmarz, wf, twf, itwf, altmin,
-            taf, raf, median-rwf, vamp, er, hio, raar or shrinkwrap. Or an `Algorithm` of your own.
+            taf, raf, median-rwf, vamp, sparta, phaselift, phasemax, lbfgs, er, hio, raar or shrinkwrap.
+            Or an `Algorithm` of your own.
         init: rwf, wf, twf, taf, optimal, random, flat, or an array. None is the algorithm's own.
         step: In the paper's units (μ for batch methods, ρ₀ for incremental ones), however A is scaled.
         batch_size: Rows per update of an incremental method. Coded diffraction always takes one mask.
@@ -62,9 +64,10 @@ def solve(
         sampling: "shuffle" visits every row once per pass; "independent" draws each batch afresh,
             as the paper's Algorithms 2 and 3 state.
         init_thresholds: (α_l, α_u) of the rwf initializer.
+        sparsity: At most this many entries of x are not zero. For auto and sparta.
     """
     name, own = ("auto", algorithm) if isinstance(algorithm, Algorithm) else (algorithm, None)
-    options = Options(name, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds)
+    options = Options(name, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds, sparsity)
     check_callback(callback)
     run = Run(A, y, options, truth, algorithm=own)
     drive(run, callback)

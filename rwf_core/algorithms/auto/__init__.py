@@ -1,6 +1,7 @@
 """The default recipe: one attempt after another, until the data are fitted or two attempts agree."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from ...arrays import Array, norm
@@ -10,6 +11,7 @@ from ..base import MINIBATCH, Algorithm, Pass, Tuning, steps
 from .attempts import Attempt
 from .fitting import Fitter
 from .plan import Plan, attempts
+from .sparse import sparse_passes
 
 _ROUNDING = 1e-15
 _BRIEF_FIT = 12  # passes; enough to compare an attempt with the others
@@ -83,6 +85,23 @@ def _agree(attempt: Attempt, first: Pass, second: Pass) -> bool:
     )
 
 
+_SPARSE_AUTO = Algorithm(
+    name="auto",
+    label="Auto",
+    summary="Grows a support from one likely entry after another, and solves least squares on it.",
+    formula=r"S = \operatorname{supp} H_K\big(z - \tfrac{\mu}{m} A^*(w \odot r)\big), \quad"
+    r"z \leftarrow \arg\min_{\operatorname{supp} v \subseteq S} \|Av - y \odot \operatorname{ph}(u)\|_w",
+    source="RWF Lab",
+    steps=steps(1.2),  # for the general recipe, which goes first where there are enough measurements for it
+    start=None,
+    passes=partial(sparse_passes, general=planned_passes),
+    batch_size=MINIBATCH,
+    scales_itself=True,
+    replaces_zero_start=True,
+    conditions_itself=True,
+    needs_sparsity=True,
+)
+
 AUTO = Algorithm(
     name="auto",
     label="Auto",
@@ -96,4 +115,5 @@ AUTO = Algorithm(
     scales_itself=True,
     replaces_zero_start=True,
     conditions_itself=True,
+    when_sparse=_SPARSE_AUTO,
 )
