@@ -6,7 +6,10 @@ from .er import ER
 from .hio import HIO
 from .irwf import IRWF, MINIBATCH_IRWF
 from .kaczmarz import BLOCK_KACZMARZ, KACZMARZ
+from .lbfgs import LBFGS
 from .median_rwf import MEDIAN_RWF
+from .phaselift import PHASELIFT
+from .phasemax import PHASEMAX
 from .raar import RAAR
 from .raf import RAF
 from .rwf import RWF
@@ -35,6 +38,9 @@ ALGORITHMS = {
         MEDIAN_RWF,
         VAMP,
         SPARTA,
+        PHASELIFT,
+        PHASEMAX,
+        LBFGS,
         ER,
         HIO,
         RAAR,

@@ -16,13 +16,17 @@ def quartic(u: Array, size: Array, y: Array) -> Array:
     return (size * size - y * y) * u
 
 
+def ramped(mu: float, t: int) -> float:
+    """The step of pass t."""
+    return min(1 - math.exp(-t / 330), mu)
+
+
 def _passes(system: System, start: Array, tuning: Tuning) -> Iterator[Pass]:
     start_power = inner(start, start) or 1.0
 
     def update(z: Array, t: int) -> tuple[Array, float]:
         gradient, residual = system.backproject(z, quartic)  # (1/m) A* ((|A z|² − y²) A z)
-        mu = min(1 - math.exp(-t / 330), tuning.step)
-        return z - mu / start_power * gradient, residual
+        return z - ramped(tuning.step, t) / start_power * gradient, residual
 
     return batch_passes(system, start, update)
 

@@ -37,7 +37,11 @@ def diagnose(system: System, latest: Pass, sparsity: int | None = None) -> list[
     if not system.A.mixes_at_random or residual < _GOOD_FIT or oversampling < 1.5:
         return []
     with np.errstate(all="ignore"):
-        repairs = [*_square_root(system), *_without_wild_values(system, z, oversampling), *_recentered(system, residual)]
+        repairs = [
+            *_square_root(system),
+            *_without_wild_values(system, z, oversampling),
+            *_recentered(system, residual),
+        ]
         tried = sorted((_trial(system, repair.A, repair.y, sparsity), repair.note) for repair in repairs)
         if not tried or tried[0][0] > _FAR_BETTER * min(residual, 0.5):
             return []

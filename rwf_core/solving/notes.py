@@ -23,7 +23,9 @@ def has_failed(status: Status, passes: int) -> bool:
     return status in (Status.SETTLED, Status.DIVERGED) or (status is Status.MAX_PASSES and passes >= 50)
 
 
-def notes_on(system: System, algorithm: Algorithm, latest: Pass, failed: bool, sparsity: int | None = None) -> Iterator[Note]:
+def notes_on(
+    system: System, algorithm: Algorithm, latest: Pass, failed: bool, sparsity: int | None = None
+) -> Iterator[Note]:
     A = system.A
     yield from (note if isinstance(note, Note) else fault(note, "other") for note in system.notes)
     if isinstance(A, Advising):

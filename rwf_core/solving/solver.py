@@ -67,7 +67,9 @@ def solve(
         sparsity: At most this many entries of x are not zero. For auto and sparta.
     """
     name, own = ("auto", algorithm) if isinstance(algorithm, Algorithm) else (algorithm, None)
-    options = Options(name, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds, sparsity)
+    options = Options(
+        name, init, step, batch_size, constraint, max_passes, tol, seed, sampling, init_thresholds, sparsity
+    )
     check_callback(callback)
     run = Run(A, y, options, truth, algorithm=own)
     drive(run, callback)

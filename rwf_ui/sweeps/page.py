@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
 from rwf_core import InputError
 from rwf_core.algorithms import ALGORITHMS

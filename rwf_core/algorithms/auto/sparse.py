@@ -19,7 +19,7 @@ from .pursuit import Pursuit
 Recipe = Callable[[System, Array, Tuning], Iterator[Pass]]
 
 _RESTARTS = 30
-_STEP = 1.5
+_STEP = 2.0
 _ENOUGH_WITHOUT_PRIOR = 1.2  # measurements per real unknown, from which the general recipe mostly succeeds
 _PROMISING = 0.3  # a residual; a wrong support of 2k entries leaves about this much, or more
 _PATIENCE = 3

@@ -10,7 +10,7 @@ from rwf_core.initializers import INITIALIZERS
 from rwf_core.operators.base import Feature
 
 MODELS = ("real", "complex", "cdp")
-GENERAL = [name for name, each in ALGORITHMS.items() if Feature.SUPPORT not in each.needs]
+GENERAL = [name for name, each in ALGORITHMS.items() if Feature.SUPPORT not in each.needs and not each.needs_sparsity]
 every_algorithm = pytest.mark.parametrize("algorithm", GENERAL)
 P = rwf.simulate("real", 24, 30)
 
@@ -135,7 +135,7 @@ def test_bad_input_names_its_cause(changes, message):
         rwf.solve(**{"A": P.A, "y": P.y} | changes)
 
 
-@pytest.mark.parametrize("algorithm", [name for name, each in ALGORITHMS.items() if not each.needs])
+@pytest.mark.parametrize("algorithm", [name for name, each in ALGORITHMS.items() if each.is_general and not each.needs])
 @pytest.mark.parametrize("model", ["real", "complex"])
 def test_matrix_free(model, algorithm):
     p = rwf.simulate(model, 80, 10)
