@@ -23,7 +23,11 @@ from rwf_core.instruments.masks.operator import DiffractionOperator
 from rwf_core.solving.results import Status
 
 _DEFAULT = ImageSettings()
-_ALGORITHMS = [name for name, algorithm in ALGORITHMS.items() if algorithm.needs <= DiffractionOperator.offers]
+_ALGORITHMS = [
+    name
+    for name, algorithm in ALGORITHMS.items()
+    if algorithm.needs <= DiffractionOperator.offers and not (algorithm.needs_sparsity or algorithm.largest)
+]
 
 
 @click.command(context_settings={"show_default": True})

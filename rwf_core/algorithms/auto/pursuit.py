@@ -40,7 +40,7 @@ class Pursuit:
 
     @cached_property
     def _hints(self) -> Array:
-        """y tends to be large where a large entry's column is. In standard deviations, or zeros if that says nothing."""
+        """y tends to be large where a large entry's column is. In standard deviations; zeros if that says nothing."""
         if self._matrix is not None:
             scores = (abs(self._matrix) ** 2).T @ self._surprises
             if (spread := scores.std()) > _ROUNDING * self.system.A.m:

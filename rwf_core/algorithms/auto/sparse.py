@@ -19,7 +19,7 @@ from .pursuit import Pursuit
 Recipe = Callable[[System, Array, Tuning], Iterator[Pass]]
 
 _RESTARTS = 30
-_STEP = 2.0
+_STEPS = (1.5, 2.5)  # all do about as well; drawing one for each attempt lets another seed end elsewhere
 _ENOUGH_WITHOUT_PRIOR = 1.2  # measurements per real unknown, from which the general recipe mostly succeeds
 _PROMISING = 0.3  # a residual; a wrong support of 2k entries leaves about this much, or more
 _PATIENCE = 3
@@ -72,11 +72,11 @@ def _attempts(system: System, guess: Array, tuning: Tuning, general: Recipe, own
         yield _without_prior(islice(recipe(system, guess, tuning), 1 + tuning.max_passes // 2), tuning.tol)
     view = Conditioned(A).equilibrated() if isinstance(A, GeneralOperator) and A.irregularities() else None
     even = System(view.operator, view.row_scale * system.y, system.constraint, system.checkpoint) if view else system
-    pursuit, step = Pursuit(even) if view else own, tuning.step if tuning.step_was_given else _STEP
+    pursuit = Pursuit(even) if view else own
 
     def grown_from(start: Array) -> Iterator[Array]:
         yield view.to_original(start) if view else start
-        for z in pursuit.search(start, k, step):
+        for z in pursuit.search(start, k, tuning.step if tuning.step_was_given else tuning.rng.uniform(*_STEPS)):
             yield view.to_original(z) if view else z
 
     if guess.any():

@@ -79,7 +79,8 @@ class Matrix(PairedInstrument):
         real = standard(data, fits, arguments)
         if data.A.dtype.kind == "c" or arguments["constraint"] or fits.was_stopped:
             return real
-        if not (misfit := real.verdict.held_out) or misfit < 1e-4 or data.y.size < 3 * data.A.shape[1]:
+        unknowns = arguments.get("sparsity") or data.A.shape[1]
+        if not (misfit := real.verdict.held_out) or misfit < 1e-4 or data.y.size < 3 * unknowns:
             return real
         # A spectral start from a real matrix is real, and the updates would keep it so.
         data, arguments = replace(data, A=data.A.astype(complex)), real.arguments | {"init": "random"}

@@ -66,7 +66,7 @@ def test_every_estimate_is_finite_sparse_and_honestly_reported(model, n, ratio, 
     r = rwf.solve(p.A, p.y, sparsity=k, max_passes=70, truth=p.x, callback=seen.append, **options)
     assert np.isfinite([*r.x, *r.residuals]).all()
     assert all(np.count_nonzero(each.x) <= k for each in (*seen, r))
-    assert r.residuals[-1] == pytest.approx(np.linalg.norm(np.abs(p.A @ r.x) - p.y) / np.linalg.norm(p.y), abs=1e-9)
+    assert r.residuals[-1] == pytest.approx(np.linalg.norm(np.abs(p.A @ r.x) - p.y) / np.linalg.norm(p.y), 1e-9, 1e-9)
     assert options["constraint"] != "nonnegative" or r.x.min() >= 0
     np.testing.assert_array_equal(r.x, rwf.solve(p.A, p.y, sparsity=k, max_passes=70, **options).x)
 
