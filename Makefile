@@ -28,7 +28,7 @@ test-lowest:
 	build/lowest/bin/pip install --quiet --no-compile -r build/lowest/pins.txt $(CORE_TEST_TOOLS) --editable .
 	build/lowest/bin/pytest -n 2 --dist worksteal tests/core tests/ui/commands
 
-# PARTS chooses among: solver scan smoothing app without_masks classroom hall. The scan part needs SCAN=path/to/scan.cxi.
+# `.venv/bin/python -m benchmarks --help` lists the PARTS. The scan part needs SCAN=scan.cxi, and sound SOUNDS="a.ogg b.ogg".
 bench: .venv/bench.installed
 	$(BIN)/python -m benchmarks $(PARTS)
 

@@ -11,6 +11,7 @@ from .instruments.lens.focal_stack import FocalStack
 from .instruments.masks.coded_diffraction import CodedDiffraction
 from .instruments.pattern.oversampled_fourier import OversampledFourier
 from .instruments.scan.ptychography import Ptychography
+from .instruments.sound.spectrogram import Spectrogram
 from .metrics import relative_error
 from .problems.simulation import simulate
 from .recovery.loading import load_measurements
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "OversampledFourier",
     "Ptychography",
+    "Spectrogram",
     "expected_loss",
     "load_image",
     "load_measurements",

@@ -14,6 +14,7 @@ from rwf_core.version import VERSION
 from .commands.grade import grade
 from .commands.image import image
 from .commands.solve import solve
+from .commands.sound import sound
 from .commands.sweep import sweep
 
 _INTERRUPTED = 130
@@ -55,6 +56,7 @@ def _name_for(host: str) -> str:
 lab.add_command(grade)
 lab.add_command(image)
 lab.add_command(solve)
+lab.add_command(sound)
 lab.add_command(sweep)
 
 

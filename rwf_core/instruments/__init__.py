@@ -7,9 +7,12 @@ from .masks.instrument import Masks
 from .matrix.instrument import Matrix
 from .pattern.instrument import Pattern
 from .scan.instrument import Scan
+from .sound.instrument import Sound
 
 # The first that claims a user's files reads them.
-INSTRUMENTS: dict[str, Instrument] = {each.name: each for each in (Scan(), Matrix(), Masks(), Pattern(), Lens())}
+INSTRUMENTS: dict[str, Instrument] = {
+    each.name: each for each in (Scan(), Sound(), Matrix(), Masks(), Pattern(), Lens())
+}
 
 
 def all_parameters() -> dict[str, Parameter]:

@@ -20,6 +20,7 @@ RELEASED = {
     "centered=None stacking=None focus_distance=None positions=None",
     "recover": "A y=None * algorithm='auto' constraint=None max_passes=None tol=1e-10 seed=0 callback=None",
     "FocalStack": "defocus frame_shape * wavelength numerical_aperture pixel index=1.0 obstruction=0.0",
+    "Spectrogram": "length window=512 hop=128",
     "relative_error": "z x",
     "expected_loss": "z x loss",
     "load_image": "path_or_file max_side=None",

@@ -31,7 +31,8 @@ RELEASED = {
     "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update "
     "smoothing beside zoom across down",
     "your_data": "example values centered focus positions stacking constraint algorithm passes seed frame",
-    "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update",
+    "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update "
+    "object drawing outline recover",
     "measuring": "view x angles noise z method steps shade first second turn estimate",
     "design": "power step momentum batch gamma beta misfit start model trials passes seed row measure",
     "lens": "spherical coma astigmatism defocus planes spacing photons hidden seed",
