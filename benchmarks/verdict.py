@@ -1,6 +1,6 @@
 """Count verdicts against the true error, on sound and faulty problems for every instrument.
 
-`python -m benchmarks.verdict` prints the tables in docs/verdict.md. Each outcome is stored as it comes, so a run resumes.
+`python -m benchmarks.verdict` prints the tables in docs/verdict.md. It stores each outcome, so a run resumes.
 """
 
 import json
