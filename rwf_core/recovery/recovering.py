@@ -84,12 +84,13 @@ def _measurements(A: Any, y: ArrayLike) -> Measurements:
 
 def fit_and_judge(data: Measurements, settings: FitSettings, watch: Watcher = lambda _: None) -> Recovery:
     fits = Fits(watch, data.instrument.usual_passes)
+    fits.asked = vars(settings)
     recovery = data.instrument.recover(data, fits, settings.arguments(data), _standard_check)
     outdated = {note.code for note in recovery.notes}  # the check's own note says it better
     if recovery.trust is Trust.YES:
         outdated.add("no-exact-fit")
     notes = [*recovery.notes, *(note for note in recovery.result.notes if note.code not in outdated)]
-    if settings.constraint is None and data.constraint:
+    if settings.constraint is None and data.constraint and "constraint" not in outdated:
         taken = f"The object was taken to be {data.constraint}. If it is not, choose another constraint."
         notes.insert(0, Note(taken, "constraint"))
     return replace(recovery, notes=tuple(notes), asked=vars(settings), stopped_at=fits.stopped_at)

@@ -45,10 +45,21 @@ def judge(found: Findings) -> Verdict:
     elif found.faults and trust is Trust.YES:
         trust, advice = Trust.DOUBTFUL, "But a good fit does not rule out the fault that the notes name."
     evidence = tuple(filter(None, (_on_prediction(found), _on_starts(found), _on_error(found, trust), advice)))
+    checked, unchecked = _checked(found), found.instrument.on_faith
     if not (prediction := found.prediction):
-        return Verdict(trust, evidence, disagreement=found.disagreement)
+        return Verdict(trust, evidence, disagreement=found.disagreement, checked=checked, unchecked=unchecked)
     misfits = prediction.fit, prediction.featureless, found.trial_residual
-    return Verdict(trust, evidence, *misfits, found.disagreement, found.likely_error)
+    figures = *misfits, found.disagreement, found.likely_error
+    return Verdict(trust, evidence, *figures, checked=checked, unchecked=unchecked)
+
+
+def _checked(found: Findings) -> tuple[str, ...]:
+    tests = {
+        "the prediction of measurements left out": found.prediction is not None,
+        "a second start": True,
+        "how far noise moves the answer": found.likely_error is not None,
+    }
+    return tuple(name for name, was_made in tests.items() if was_made)
 
 
 def _decide(found: Findings) -> tuple[Trust, str]:

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Array
 from ...files.names import Role
 from ...files.writing import mat_bytes
+from ...notes import Note
 from ...seeds import Stream, generator
 from ..common.choices import Choices
 from ..common.example_data import counts, shapes
@@ -52,6 +53,9 @@ class Masks(PairedInstrument):
     causes = (
         "Check that the patterns belong to these masks, in their order, whether they are centered, "
         "and whether they are magnitudes or intensities."
+    )
+    on_faith = (
+        Note("that the masks are not all off by one pattern or shift, which the signal would take up", "masks"),
     )
     scale_hint = ", as for an FFT without norm='ortho'"
 

@@ -8,8 +8,8 @@ import numpy as np
 from ...arrays import Array
 from ...notes import Note
 from ...solving.options import Options
+from ...solving.preparation import PreparedProblem
 from ...solving.results import Progress, Result, Status
-from ...solving.run import Run
 from ...solving.solver import solve
 from ..common.choices import Choices
 from ..common.faults import DETECTOR_FAULTS, mend
@@ -20,6 +20,7 @@ from ..common.verdict import UNCHECKED, Trust, Verdict
 from . import reading
 from .checks import judge_scan
 from .cxi import cxi_bytes
+from .frames import is_in_pixels
 from .orientation import reoriented
 from .ptychography import Ptychography
 from .simulation import simulate_scan
@@ -48,7 +49,7 @@ class Scan(Instrument):
         "mirrored": Example("A scan with a fault", "a scan whose file has a fault to mend", _MIRRORED, 20),
     }
     parameters = (*reading.PARAMETERS, DETECTOR_FAULTS)
-    choices = ("intensities",)
+    choices = reading.CHOICES
     usual_passes = 60
 
     def claims(self, files: GivenFiles, choices: Choices) -> bool:
@@ -65,8 +66,8 @@ class Scan(Instrument):
     def shown(self, data: Measurements, x: Array, extras: Extras) -> Array:
         return data.A.view(x, extras)[0] if extras else x
 
-    def pixel_size(self, data: Measurements) -> Array:
-        return data.A.pixel_size
+    def pixel_size(self, data: Measurements) -> Array | None:
+        return None if is_in_pixels(data.A) else data.A.pixel_size
 
     # A run that made no pass has no extras, and so no probe.
     def frame_and_fit(self, data: Measurements, result: Result, frame: int) -> tuple[Array, Array] | None:
@@ -84,7 +85,9 @@ class Scan(Instrument):
 
 
 def recover_scan(data: Measurements, fits: Fits, arguments: Arguments) -> Recovery:
-    Run(data.A, data.y, Options(**arguments))  # this refuses bad settings before the check takes its time
+    PreparedProblem(
+        data.A, data.y, Options(**arguments), lambda: None, None
+    )  # this refuses bad settings before the check takes its time
     report = fits.callback("Checking, with a tenth of the frames left out", 0.3, is_trial=True)
     latest: list[Progress] = []
     history: list[tuple[float, float]] = []

@@ -23,4 +23,5 @@ def reoriented(A: Ptychography, orientation: str) -> Ptychography:
         distance=A.distance,
         detector_pixel=A.detector_pixel,
         focus_distance=A.focus_distance,
+        probe=A._probe,
     )
