@@ -5,9 +5,12 @@ from typing import NamedTuple
 from ..lesson import Lesson
 from . import (
     few_measurements,
+    global_phase,
+    lens,
     limit,
     masks,
     matrices,
+    measuring,
     no_masks,
     noise_and_speed,
     noise_floor,
@@ -33,6 +36,9 @@ CORE_PATH = "The core path"
 _DESCENT, _DATA, _INSTRUMENTS = "More on descent", "Harder data", "Other instruments"
 TABLE = (
     Row(1, phases.LESSON, CORE_PATH),
+    Row(17, measuring.LINES, CORE_PATH),
+    Row(18, measuring.PULLS, CORE_PATH),
+    Row(19, global_phase.LESSON, CORE_PATH),
     Row(2, two_losses.LESSON, CORE_PATH),
     Row(4, start.LESSON, CORE_PATH),
     Row(6, signs.LESSON, CORE_PATH),
@@ -48,6 +54,7 @@ TABLE = (
     Row(12, outliers.LESSON, _DATA),
     Row(13, matrices.LESSON, _DATA),
     Row(15, no_masks.LESSON, _INSTRUMENTS),
+    Row(20, lens.LESSON, _INSTRUMENTS),
 )
 COURSE = [row.lesson for row in TABLE]
 CORE = [row.lesson for row in TABLE if row.part == CORE_PATH]

@@ -173,6 +173,7 @@ def test_a_task_shows_only_its_control_and_gives_hints_one_by_one():
 @pytest.mark.parametrize(
     ("word", "term"),
     [
+        ("a_i", "a_i"),
         ("error", "relative error"),
         ("global phase", "global phase"),
         ("message passing", "message passing"),
