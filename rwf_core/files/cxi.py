@@ -3,7 +3,9 @@
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -58,6 +60,9 @@ class CxiEntry:
     def needed(self, what: str, *names: str) -> str:
         if path := self.find(*names):
             return path
+        for name in names:  # a group on the way may be a link that leads nowhere
+            for group in PurePosixPath(self._root + name).parents:
+                self.arrays.get(str(group))
         raise InputError(f"The file gives no {what}. Add {' or '.join(self._root + name for name in names)}.")
 
     def text(self, path: str | None) -> str:
@@ -97,7 +102,7 @@ class CxiEntry:
         path, raw = self.find(DETECTOR + "data_dark", DETECTOR + "dark"), self.find(DETECTOR + "data")
         if not path:
             return None
-        if raw and DETECTOR not in self._groups and not np.array_equal(self.arrays[raw], self.arrays[self.path]):
+        if raw and DETECTOR not in self._groups and not self._is_a_copy_of(raw):
             self.notes.append(f"{path} was not subtracted, since it belongs to the raw frames.")
             return None
         return self._per_pixel(path, shape).mean(axis=0)
@@ -127,6 +132,11 @@ class CxiEntry:
 
     def _is_the_data(self, path: str | None) -> bool:
         return path is not None and self.arrays.get(path + "@is", path) == self.arrays.get(self.path + "@is", self.path)
+
+    def _is_a_copy_of(self, raw: str) -> bool:
+        with suppress(InputError):  # the raw frames may lie in a file that was not given
+            return _shape(self.arrays[raw]) == self.shape and np.array_equal(self.arrays[raw], self.arrays[self.path])
+        return False
 
     def _beside(self, name: str) -> str | None:
         return self.find(*(group + name for group in self._groups))

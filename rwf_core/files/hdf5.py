@@ -1,10 +1,10 @@
-"""HDF5 files, read in another process, never beyond the file, and with every size checked first."""
+"""HDF5 files, read in another process, never beyond the files given, and with every size checked first."""
 
 import io
 import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -23,20 +23,22 @@ _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 class Entry:
     """A group or a dataset. Only one that holds numbers has a `kind`."""
 
-    path: str
+    file: int
+    path: str  # such as "entry_1/data_1/data"
     first_path: str  # the same for all names of one thing
-    outside: str = ""  # how it leaves the file, if it does
+    outside: str = ""  # why it cannot be followed, if it cannot
     attributes: dict[str, Any] = field(default_factory=dict)
-    shape: Sequence[int] = ()
+    shape: tuple[int, ...] = ()
     kind: str = ""
     text: str = ""
     item_bytes: int = 0
     chunk_size: int = 0
     lacking_filters: Sequence[int] = ()
+    borrowed: Collection[tuple[int, str]] = ()  # the datasets of other files that it stands for
 
     @property
     def refusal(self) -> str:
-        return f"{self.path!r} is {self.outside}, which is never followed. Save a copy with the data inside the file."
+        return f"{self.path!r} {self.outside}."
 
 
 def is_hdf5(stream: BinaryIO) -> bool:
@@ -48,105 +50,89 @@ def is_hdf5(stream: BinaryIO) -> bool:
     return False
 
 
-def _new_child() -> Child:
-    return Child(["hdf5_worker"], folder=str(Path(__file__).parent))
-
-
-_idle: list[Child] = []  # one is kept for the next file, which saves its start
+_idle: list[Child] = []  # one is kept for the next files, which saves its start
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_idle.clear)
 
 
-@contextmanager
-def open_hdf5(stream: BinaryIO, allowance: Allowance | None = None) -> Iterator["Hdf5File"]:
-    file = Hdf5File(stream, allowance or Allowance())
-    try:
-        file.open()
-        yield file
-    finally:
-        file.close()
+class Hdf5Files:
+    """Files that may refer to one another, by their names. Every fault of one is an `InputError`."""
 
+    def __init__(self, streams: list[tuple[str, BinaryIO]], allowance: Allowance) -> None:
+        self._streams, self._allowance = streams, allowance
+        self._child: Child | None = None
+        self._is_used = False  # by earlier files
+        self._walked: list[int] = []
 
-class Hdf5File:
-    """Paths look like "entry_1/data_1/data". Every fault of the file is an `InputError`."""
+    def close(self) -> None:
+        if not self._child:
+            return
+        with suppress(Exception):
+            if self._child.is_ready and not _idle:
+                self._child.call("hdf5_worker:use", [])
+                _idle.append(self._child)
+                return
+        self._child.end()
 
-    def __init__(self, stream: BinaryIO, allowance: Allowance) -> None:
-        self._stream, self._allowance = stream, allowance
-        self._entries: dict[str, Entry] = {}
-        try:
-            self._worker, self._is_used = _idle.pop(), True
-        except IndexError:
-            self._worker, self._is_used = _new_child(), False
-
-    def open(self) -> None:
-        with damage_reported("The file"):
-            try:
-                entries = self._send_file()
-            except ChildLost:
-                entries = self._start_afresh()
+    def entries(self, file: int) -> list[Entry]:
+        """Every group and dataset, under each of its names, from the top down."""
+        entries = self._call("The file", "walk", file, MAX_ARRAYS + 1)
+        self._walked.append(file)
         if len(entries) > MAX_ARRAYS:
             raise InputError(
                 f"The file holds more than the limit of {MAX_ARRAYS:,} names. Save only the arrays needed."
             )
-        self._entries = {entry["path"]: Entry(**entry) for entry in entries}
+        return [Entry(**entry, file=file) for entry in entries]
 
-    def close(self) -> None:
-        with suppress(Exception):
-            if self._worker.is_ready and not _idle:
-                self._worker.call("hdf5_worker:close")
-                _idle.append(self._worker)
-                return
-        self._worker.end()
-
-    def walk(self) -> Iterator[Entry]:
-        """Every group and dataset, under each of its names, from the top down."""
-        return iter(self._entries.values())
-
-    def array(self, path: str) -> Stored | None:
-        """The numbers at `path`, not yet read. None if there are none."""
-        entry = self._entries.get(path)
+    def array(self, entry: Entry | None) -> Stored | None:
+        """Its numbers, not yet read. None if there are none."""
         if entry and entry.outside:
             raise InputError(entry.refusal)
-        return (
-            Stored(path, tuple(entry.shape), entry.kind, partial(self._read, entry)) if entry and entry.kind else None
-        )
+        return Stored(entry.path, entry.shape, entry.kind, partial(self._read, entry)) if entry and entry.kind else None
 
     def _read(self, entry: Entry) -> Array:
-        shape, name = tuple(entry.shape), repr(entry.path)
+        shape, name = entry.shape, repr(entry.path)
         size = max(unpacked_size(shape, entry.kind == "c"), math.prod(shape) * entry.item_bytes)
         self._allowance.check(f"A chunk of {name}", chunk := entry.chunk_size * entry.item_bytes)
         self._allowance.take(f"{name}, of shape {shape},", size)
         if entry.lacking_filters:
             raise InputError(
                 f"{name} is compressed with HDF5 filter {entry.lacking_filters[0]}, which is not installed. "
-                "Install the package hdf5plugin, or save the file with gzip compression."
+                "Save the file with gzip compression."
             )
-        request = "hdf5_worker:read", entry.path, size + chunk
-        with damage_reported(name):
+        return self._call(name, "read", entry.file, entry.path, size + chunk)
+
+    def _call(self, what: str, function: str, *arguments: object) -> Any:
+        with damage_reported(what):
             try:
-                return self._worker.call(*request)
+                return (self._child or self._start(reuses=True)).call(f"hdf5_worker:{function}", *arguments)
             except ChildLost:
-                self._start_afresh()
-                return self._worker.call(*request)
+                if not self._is_used:  # otherwise an earlier file may have harmed it
+                    raise
+                return self._start(reuses=False).call(f"hdf5_worker:{function}", *arguments)
+            except MemoryError as error:  # the child's own limit
+                raise ValueError("it unpacks to more than it declares") from error
 
-    def _start_afresh(self) -> list[dict[str, Any]]:
-        """A worker that has died may have been harmed by an earlier file."""
-        if not self._is_used:
-            raise ChildLost("the HDF5 library gave up on it")
-        self._worker, self._is_used = _new_child(), False
-        return self._send_file()
+    def _start(self, reuses: bool) -> Child:
+        self._is_used = False
+        with suppress(IndexError):
+            if reuses:
+                self._child, self._is_used = _idle.pop(), True
+        if not (self._child and self._is_used):
+            self._child = Child(["hdf5_worker"], folder=str(Path(__file__).parent))
+        self._child.call("hdf5_worker:use", [(name, _path_or_bytes(stream)) for name, stream in self._streams])
+        for file in self._walked:
+            self._child.call("hdf5_worker:walk", file, MAX_ARRAYS + 1)
+        return self._child
 
-    def _send_file(self) -> list[dict[str, Any]]:
-        self._stream.seek(0)
-        return self._worker.call("hdf5_worker:open_file", _path_of(self._stream) or self._stream.read(), MAX_ARRAYS + 1)
 
-
-def _path_of(stream: BinaryIO) -> str:
-    """Empty unless the stream is a file on disk. An upload's name is no path."""
+def _path_or_bytes(stream: BinaryIO) -> str | bytes:
+    """An upload's name is no path."""
     with suppress(OSError, AttributeError, TypeError):
         if os.path.samestat(os.fstat(stream.fileno()), os.stat(stream.name)) and isinstance(stream, io.BufferedReader):
             return os.path.realpath(os.fsdecode(stream.name))
-    return ""
+    stream.seek(0)
+    return stream.read()
 
 
 class ArraysByPath(Mapping[str, Any]):
@@ -155,10 +141,10 @@ class ArraysByPath(Mapping[str, Any]):
     "PATH@NAME" gives an attribute, and "PATH@is" is the same for all names of one thing.
     """
 
-    def __init__(self, file: Hdf5File, entries: list[Entry]) -> None:
-        self._file = file
+    def __init__(self, files: Hdf5Files, entries: list[Entry]) -> None:
+        self._files = files
         self._values: dict[str, Any] = {
-            entry.path: entry.text for entry in entries if entry.kind or entry.outside or entry.text
+            entry.path: entry.text or entry for entry in entries if entry.kind or entry.outside or entry.text
         }
         for entry in entries:
             self._values |= {
@@ -166,7 +152,8 @@ class ArraysByPath(Mapping[str, Any]):
             }
 
     def __getitem__(self, path: str) -> Any:
-        return self._values[path] or self._file.array(path)
+        value = self._values[path]
+        return self._files.array(value) if isinstance(value, Entry) else value
 
     def __contains__(self, path: object) -> bool:
         return path in self._values

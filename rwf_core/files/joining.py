@@ -1,4 +1,4 @@
-"""Arrays that were saved in pieces: a real and an imaginary part, or one picture for each frame."""
+"""Arrays that were saved in pieces: a real and an imaginary part, one picture for each frame, or MATLAB's cells."""
 
 import re
 from collections import defaultdict
@@ -7,11 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from .names import role_named
 from .stored import Contents, Stored
 
 _REAL_PART = re.compile(r"(?P<stem>.*?)[_./ ]?(?P<part>real|re)|(?P<first>real|re)_(?P<rest>.+)", re.IGNORECASE)
 _IMAGINARY = {"real": "imag", "re": "im"}
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})(\D*\.\w+)", re.DOTALL)
+# y{2} and runs(2).y are MATLAB's, and data_000002 is a fast detector's next batch of frames.
+_MEMBER = re.compile(r"(.*)[{(](\d{1,9})[})]([^{(]*)|(.*data)_(\d{6})()", re.DOTALL)
 
 
 def with_files_joined(files: dict[str, Contents]) -> dict[str, Contents]:
@@ -22,11 +25,11 @@ def with_files_joined(files: dict[str, Contents]) -> dict[str, Contents]:
 def _with_stacks(files: dict[str, Contents]) -> dict[str, Contents]:
     series = defaultdict(list)
     for name, contents in files.items():
-        if contents.is_picture and (match := _NUMBERED.fullmatch(name[-200:])):
+        if contents.is_picture and len(contents.arrays) == 1 and (match := _NUMBERED.fullmatch(name[-200:])):
             series[match[1], match[3], contents.arrays[0].shape].append((int(match[2]), name))
     joined = dict(files)
     for numbered in series.values():
-        if 1 < len(numbered) < len(files):  # a stack alone would have nothing to pair with
+        if len(numbered) > (2 if len(numbered) == len(files) else 1):  # two alone may be a pattern and its support
             names = [name for _, name in sorted(numbered)]
             frames = [joined.pop(name).arrays[0] for name in names]
             joined[f"{names[0]} to {names[-1]}"] = Contents(files[names[0]].format, [_stacked(frames)])
@@ -48,6 +51,38 @@ def _with_complex_files(files: dict[str, Contents]) -> dict[str, Contents]:
         joined.pop(second, None)
         joined[f"{first} + i {second}"] = Contents(files[first].format, [_complex(name, real, imaginary)])
     return joined
+
+
+def with_members_joined(arrays: list[Stored]) -> list[Stored]:
+    """Numbered arrays of one shape become a stack. Each can still be chosen by its name."""
+    series: dict[str, dict[int, Stored]] = defaultdict(dict)
+    for array in arrays:
+        if not array.is_sparse and (match := _MEMBER.fullmatch(array.name)):
+            before, number, after = (part for part in match.groups() if part is not None)
+            if array.column_major == (match[1] is not None):
+                series[before + after][int(number)] = array
+    stacks, inside = [], set[Stored]()
+    for name, by_number in series.items():
+        members = [by_number[number] for number in sorted(by_number)]
+        if len(members) > 1 and max(by_number) - min(by_number) < len(members) and (stack := _whole(name, members)):
+            stacks.append(stack)
+            inside.update(members)
+    return [*stacks, *(replace(each, is_fallback=True) if each in inside else each for each in arrays)]
+
+
+def _whole(name: str, members: list[Stored]) -> Stored | None:
+    first, kinds = members[0], {each.kind for each in members}
+    whole = replace(first, name=name, kind=max(kinds, key="buifc".index))
+    if not first.column_major:
+        if len(first.shape) != 3 or any(each.shape[1:] != first.shape[1:] for each in members):
+            return None
+        shape = (sum(each.shape[0] for each in members), *first.shape[1:])
+        return replace(whole, shape=shape, read=lambda: np.concatenate([each.read() for each in members]))
+    is_pair = len(members) == 2 and not role_named(name.rpartition(".")[2])  # such as {masks, y}
+    if is_pair or len(first.shape) > 2 or any(each.shape != first.shape for each in members):
+        return None
+    shape = (*first.shape, len(members))
+    return replace(whole, shape=shape, read=lambda: np.stack([each.read() for each in members], -1))
 
 
 def with_parts_joined(arrays: list[Stored]) -> list[Stored]:

@@ -7,7 +7,6 @@ so it is only handed single arrays whose layout was checked here.
 import io
 import math
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
 from functools import partial
@@ -18,7 +17,7 @@ import numpy as np
 from ..checks import InputError
 from .limits import MAX_ARRAYS, MAX_DEPTH, Allowance, unpacked_size
 from .numpy_files import checked_sparse
-from .stored import Contents, Stored, damage_reported
+from .stored import Contents, Stored, damage_reported, quietly
 
 _HEADER = 128
 _INT8, _MATRIX, _COMPRESSED = 1, 14, 15
@@ -181,7 +180,7 @@ def _decoded(file: bytes) -> Any:
     import scipy.io
     import scipy.sparse
 
-    with warnings.catch_warnings(action="ignore"):
+    with quietly():
         *_, values = (value for name, value in scipy.io.loadmat(io.BytesIO(file)).items() if name[:2] != "__")
     if isinstance(values, str):  # SciPy's way to report a variable that it could not read
         raise ValueError(values)

@@ -17,9 +17,11 @@ class Role(Enum):
     DETECTOR_MASK = auto()  # marks the bad pixels, one way or the other
     MASK = auto()  # a coding mask, a detector's mask or a support: its values must tell
     DARK = auto()  # to be subtracted; only a format can say so, since a name does not tell whether it was already
-    POSITIONS = auto()
-    PROBE = auto()
     OTHER = auto()
+
+
+PLAINLY = 3  # the greatest strength of a name
+Y_ROLES = (Role.MAGNITUDES, Role.INTENSITIES)
 
 
 class Naming(NamedTuple):
@@ -40,14 +42,11 @@ _WEAK = {
     Role.MATRIX: "h m operator design",
     Role.MASKS: "d codes",
     Role.MAGNITUDES: "b b0 measurements measurement data pattern patterns diffraction frames",
-    Role.POSITIONS: "scan",
     Role.TRUTH: "x0 signal object obj image img picture",
 }
 # Words within a longer name. The first line that matches decides.
 _WORDS = (
-    (Role.PROBE, "probe probes illumination"),
     (Role.OTHER, "sigma std err error errors estimate est hat init guess axis"),
-    (Role.POSITIONS, "positions position pos translation translations coordinates coords shifts xy yx"),
     (Role.BAD_PIXELS, "bad dead hot missing invalid badpixels badpix deadpixels saturated"),
     (Role.GOOD_PIXELS, "good valid goodpixels"),
     (Role.SUPPORT, "support"),
@@ -59,7 +58,7 @@ _WORDS = (
     (Role.MATRIX, "a matrix"),
     (Role.TRUTH, "x truth true"),
     (Role.MAGNITUDES, "measurements measured pattern patterns diffraction"),
-    (Role.OTHER, "dark darkfield background noise flat flatfield white whitefield"),
+    (Role.OTHER, "dark background noise"),
 )
 
 
@@ -73,7 +72,9 @@ def role_named(name: str) -> Naming | None:
         return Naming(Role.INTENSITIES, 2)
     if joined.startswith(("pixelmask", "detectormask", "beamstop")):
         return Naming(Role.DETECTOR_MASK, 2)
-    for strength, table in ((3, _STRONG), (1, _WEAK)):
+    if joined.startswith(("flatfield", "whitefield", "datawhite", "datadark")):
+        return Naming(Role.OTHER, 2)
+    for strength, table in ((PLAINLY, _STRONG), (1, _WEAK)):
         for role, names in table.items():
             if joined in names.split():
                 return Naming(role, strength)

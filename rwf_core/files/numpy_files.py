@@ -1,7 +1,6 @@
 """.npy and .npz files. Nothing is ever unpickled."""
 
 import math
-import warnings
 import zipfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -14,7 +13,7 @@ from numpy.lib import format as npy
 from ..arrays import Array
 from ..checks import InputError
 from .limits import MAX_ARRAYS, Allowance, unpacked_size
-from .stored import Contents, Stored, damage_reported
+from .stored import Contents, Stored, damage_reported, quietly
 
 NPY_MAGIC = npy.MAGIC_PREFIX
 
@@ -49,7 +48,7 @@ def read_npz(stream: IO[bytes], allowance: Allowance) -> Contents:
 
 def _add(contents: Contents, name: str, opener: Opener, size: int, allowance: Allowance) -> None:
     what = repr(name) if name else "The array"
-    with damage_reported(what), opener() as stream, warnings.catch_warnings(action="ignore"):
+    with damage_reported(what), opener() as stream, quietly():
         read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
         shape, _, dtype = read_header(stream)
         if min(shape, default=0) < 0:
@@ -57,7 +56,7 @@ def _add(contents: Contents, name: str, opener: Opener, size: int, allowance: Al
 
     def read() -> Array:
         allowance.take(f"{what}, of shape {shape},", unpacked_size(shape, dtype.kind == "c"))
-        with damage_reported(what), opener() as stream, warnings.catch_warnings(action="ignore"):
+        with damage_reported(what), opener() as stream, quietly():
             if math.prod(shape) * dtype.itemsize > size:
                 raise ValueError(f"too few values for shape {shape}")
             stream.seek(0)

@@ -1,9 +1,12 @@
 """An array in a file, whose shape is known before it is read."""
 
+import threading
+import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, cast
 
 import numpy as np
 
@@ -36,6 +39,8 @@ class Contents:
     format: str
     arrays: list[Stored] = field(default_factory=list)
     unread: dict[str, str] = field(default_factory=dict)  # name -> a sentence on why it was left alone
+    missing: dict[str, str] = field(default_factory=dict)  # those of `unread` that lie in a file that is not here
+    is_part: bool = False  # another file links to its data
     notes: list[str] = field(default_factory=list)
     by_path: Mapping[str, Any] = field(default_factory=dict)  # of an HDF5 file: scalars and second names too
 
@@ -54,6 +59,21 @@ def damage_reported(what: str) -> Iterator[None]:
     except Exception as error:
         detail = " ".join(str(error).split())[:120] or type(error).__name__
         raise InputError(f"{what} is damaged or cut short ({detail}). Save or copy it again.") from error
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Without this thread's warnings. `catch_warnings` swaps all filters, which two threads can leave swapped."""
+    threads, filters = {threading.get_ident()}, cast(list, warnings.filters)
+    filters.insert(
+        0, own := ("ignore", SimpleNamespace(match=lambda _: threading.get_ident() in threads), Warning, None, 0)
+    )
+    try:
+        yield
+    finally:
+        threads.clear()  # a copy of the filters may live on
+        with suppress(ValueError):
+            filters.remove(own)
 
 
 def in_memory(name: str, values: Array, **more: Any) -> Stored:

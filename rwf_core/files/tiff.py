@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..arrays import Array
 from ..checks import InputError
 
 if TYPE_CHECKING:
-    from tifffile import TiffFile, TiffPage
+    from tifffile import TiffFile, TiffPage, TiffPageSeries
 
 TiffSource = str | os.PathLike[str] | bytes | IO[bytes]
 
@@ -54,25 +54,52 @@ def page_samples(page: "TiffPage", max_samples: int) -> Array:
     return samples[..., 0] if samples.shape[-1] == 1 else samples
 
 
-def read_stack(source: TiffSource, max_samples: int) -> Array:
-    """All pages, unscaled: (pages, H, W), or (pages, H, W, S). Thumbnails are left out."""
+class Stack(NamedTuple):
+    values: Array  # (frames, H, W), or with `is_color` (frames, H, W, S)
+    is_color: bool = False
+    channel: int = 0
+
+
+def read_stacks(source: TiffSource, max_samples: int) -> list[Stack]:
+    """Each series of pages, unscaled, with the channels of a hyperstack apart. Thumbnails are left out."""
     with open_tiff(source) as file:
-        pages: list[TiffPage] = []
-        total = 0
-        for page in (page.aspage() for page in file.pages):
-            if page.is_reduced and pages:
-                continue
-            pages.append(page)
-            _check_size(total := total + page.size, max_samples)
-            if page.shape != pages[0].shape:
-                raise InputError(
-                    f"The TIFF file has pages of shapes {pages[0].shape} and {page.shape}. Give pages of one size."
-                )
-        if _has_lost_pages(file) or len(pages) < (file.imagej_metadata or {}).get("images", 0):
+        series = [each for each in file.series if not each.keyframe.is_reduced] or file.series[:1]
+        _check_size(sum(each.size for each in series), max_samples)
+        frames = sum(each.size // each.keyframe.size for each in series)
+        if _has_lost_pages(file) or frames < max(1, (file.imagej_metadata or {}).get("images", 0)):
             raise InputError(_INCOMPLETE)
-        if pages[0].imagedepth > 1:
-            raise InputError("The TIFF file holds a volume in one page. Save it with one page for each slice.")
-        return np.stack([page_samples(page, max_samples) for page in pages])
+        return [stack for each in series for stack in _stacks(each, _frames(each, max_samples))]
+
+
+def _frames(series: "TiffPageSeries", max_samples: int) -> Array:
+    first = series.keyframe
+    if first.imagedepth > 1:
+        raise InputError("The TIFF file holds a volume in one page. Save it with one page for each slice.")
+    if not series.is_truncated:
+        return np.stack([page_samples(cast("TiffPage", page).aspage(), max_samples) for page in series])
+    # ImageJ may describe only the first frame, and let the others follow it.
+    _check_page(first, max_samples)
+    if first.dataoffsets[0] + series.nbytes > first.parent.filehandle.size:
+        raise InputError(_INCOMPLETE)
+    values = series.asarray().reshape(-1, *first.shape)
+    return np.moveaxis(values, 1, -1) if first.axes == "SYX" else values
+
+
+def _stacks(series: "TiffPageSeries", frames: Array) -> list[Stack]:
+    first = series.keyframe
+    if frames.ndim == 4:
+        # tifffile marks any array of three or four planes as color. No camera's colors are floats or wide integers.
+        is_deep = frames.dtype.kind != "u" or frames.itemsize > 2
+        is_written_as_planes = first.axes == "SYX" and (series.kind == "shaped" or frames.itemsize > 1)
+        has_colors = first.photometric not in (0, 1) or (frames.shape[-1] == 2 and any(first.extrasamples))
+        is_gray = frames.shape[-1] > 2 and (frames[..., 1:3] == frames[..., :1]).all()
+        if has_colors and (is_gray or not (is_deep or is_written_as_planes)):
+            return [Stack(frames, is_color=True)]
+        return [Stack(np.moveaxis(frames, -1, 1).reshape(-1, *frames.shape[1:3]))]
+    if "C" in series.axes[:-2] and len(series.shape) > 3:
+        channels = np.moveaxis(frames.reshape(series.shape), series.axes.index("C"), 0)
+        return [Stack(each.reshape(-1, *frames.shape[1:]), channel=index) for index, each in enumerate(channels)]
+    return [Stack(frames)]
 
 
 def _has_lost_pages(file: "TiffFile") -> bool:

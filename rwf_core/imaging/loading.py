@@ -2,7 +2,6 @@
 
 import io
 import os
-import warnings
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -15,6 +14,7 @@ from .. import checks
 from ..arrays import Array
 from ..checks import InputError
 from ..files.pictures import png_samples
+from ..files.stored import quietly
 from ..files.tiff import is_tiff, open_tiff
 from .deep_pixels import Samples, deep_pixels
 from .pixels import fitted, to_pixels
@@ -66,8 +66,7 @@ def read_picture(source: Source, max_side: int | None = None) -> Picture:
     if max_side is not None:
         max_side = checks.integer("max_side", max_side, 1)
     data = _read_bytes(source)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Pillow warns of odd metadata, and of sizes that we allow
+    with quietly():  # Pillow warns of odd metadata, and of sizes that we allow
         try:
             if is_tiff(data) and (picture := _decode_tiff(data, max_side)):
                 return picture

@@ -1,25 +1,26 @@
 """`load_measurements`: from a user's files to the A and y that `solve` takes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .. import checks
 from ..checks import InputError
-from ..files.formats import Source, blamed_on, name_of, open_file
+from ..files.formats import Source, name_of, open_files
 from ..files.limits import Allowance, Limits
 from ..instruments import INSTRUMENTS, all_parameters
-from ..instruments.common.choices import Choices
+from ..instruments.common.choices import Choices, ParameterNeeded
 from ..instruments.common.given_files import GivenFiles
 from ..instruments.common.instrument import Instrument, Measurements
 from ..notes import Note
 
 NO_EFFECT = "no-effect"  # the code of a note
 MAX_FILES = 100
-_MAX_BESIDE_PICTURES = 8  # each HDF5 file holds a process
+
+T = TypeVar("T")
 
 
 def load_measurements(
@@ -73,26 +74,38 @@ def opened(files: Sequence[tuple[str, Any]], limits: Limits | None = None) -> It
     """`files` holds (name, source)."""
     if not 1 <= len(files) <= MAX_FILES:
         raise InputError(f"{len(files)} files were given. Give from 1 to {MAX_FILES}.")
-    allowance, contents = Allowance(limits), {}
+    allowance = Allowance(limits)
     # A file may hold any bit pattern. Values that matter are checked, by name.
-    with ExitStack() as open_files, np.errstate(all="ignore"):
-        for place, (name, source) in enumerate(files, 1):
-            with blamed_on(name):
-                contents[f"{name} ({place})" if name in contents else name] = open_file(source, allowance, open_files)
-            if sum(not each.is_picture for each in contents.values()) > _MAX_BESIDE_PICTURES:
-                raise InputError(f"More than {_MAX_BESIDE_PICTURES} files are not pictures. Save the arrays in one.")
-        yield OpenFiles(contents, allowance)
+    with ExitStack() as stack, np.errstate(all="ignore"):
+        yield OpenFiles(open_files(files, allowance, stack), allowance)
 
 
 class OpenFiles(GivenFiles):
     def instrument(self, choices: Choices) -> Instrument:
+        return self._whatever_the_names(self._instrument, choices)
+
+    def load(self, choices: Choices) -> Measurements:
+        return self._whatever_the_names(self._load, _checked(choices))
+
+    def _whatever_the_names(self, attempt: Callable[[Choices], T], choices: Choices) -> T:
+        """A file's name is a hint, and never a reason to refuse."""
+        try:
+            return attempt(choices)
+        except InputError as error:
+            if isinstance(error, ParameterNeeded) or not self.forget_file_names():
+                raise
+            return attempt(choices)
+
+    def _instrument(self, choices: Choices) -> Instrument:
+        if not choices.y:
+            self.check_nothing_is_missing()
         if choices.kind:
             return INSTRUMENTS[choices.kind]
         claimant = next((each for each in INSTRUMENTS.values() if each.claims(self, choices)), None)
         return claimant or next(each for each in INSTRUMENTS.values() if each.role is self.pairing(choices).kind)
 
-    def load(self, choices: Choices) -> Measurements:
-        instrument = self.instrument(_checked(choices))
+    def _load(self, choices: Choices) -> Measurements:
+        instrument = self._instrument(choices)
         data = instrument.read(self, choices)
         if idle := [name for name in choices.given if name not in instrument.heeds()]:
             note = Note(f"This is {instrument.label}, so the choice of {' and '.join(idle)} had no effect.", NO_EFFECT)

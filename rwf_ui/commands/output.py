@@ -2,7 +2,10 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from itertools import count
 from pathlib import Path
+
+import click
 
 from rwf_core import InputError
 
@@ -22,12 +25,18 @@ def is_among(path: Path, files: Iterable[Path]) -> bool:
     return path.exists() and any(file.exists() and path.samefile(file) for file in files)
 
 
-def replace_file(path: Path, data: bytes) -> None:
-    """The file is either as it was or whole, whatever interrupts the writing."""
-    path = path.resolve()
-    draft = path.with_name(f".rwf-lab-{os.getpid()}.part")
+def replace_file(path: Path, data: bytes) -> Path:
+    """The file is either as it was or whole, whatever interrupts the writing. Returns where the data went."""
+    draft = path.resolve().with_name(f".rwf-lab-{os.getpid()}.part")
     try:
         draft.write_bytes(data)
-        draft.replace(path)
+        try:
+            draft.replace(path.resolve())
+        except OSError as error:  # as when it is open in Excel on Windows
+            names = (draft.with_name(f"{path.stem}-{number}{path.suffix}") for number in count(2))
+            other = draft.rename(next(name for name in names if not os.path.lexists(name)))
+            click.echo(f"{str(path)!r} cannot be replaced ({error.strerror}), so {other.name!r} takes its place.")
+            return other
+        return path
     finally:
         draft.unlink(missing_ok=True)

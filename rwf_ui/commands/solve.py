@@ -21,7 +21,7 @@ from rwf_core.recovery.saving import EXTENSIONS, result_file
 from rwf_core.solving.results import Status
 
 from ..your_data.pictures import picture_png
-from ..your_data.report import outcome
+from ..your_data.report import forecast, outcome
 from .output import check_output, is_among, replace_file
 
 
@@ -72,7 +72,7 @@ def solve(files: tuple[Path, ...], out: Path, **choices: Any) -> None:
     check_output(out, EXTENSIONS, files)
     data = _load(files, choices)
     picture = _beside(out, ".png", files) if data.is_picture else None
-    _say(*data.notes)
+    _say(*data.notes, *forecast(data, settings))
     recovery = _recover(data, settings)
     result = recovery.result
     if result.status is Status.DIVERGED:
@@ -80,16 +80,15 @@ def solve(files: tuple[Path, ...], out: Path, **choices: Any) -> None:
     written = {out: result_file(recovery, out.suffix.lower())}
     written |= {picture: picture_png(data, result.x, result.extras)} if picture else {}
     written |= {_beside(out, end, files): each for end, each in data.instrument.other_files(data, result).items()}
-    for path, contents in written.items():
-        replace_file(path, contents)
+    paths = [replace_file(path, contents) for path, contents in written.items()]
     _say(outcome(data, recovery), *(f"Note: {note}" for note in recovery.notes), f"Verdict: {recovery.verdict}")
-    _say(f"Wrote {' and '.join(map(str, written))}.")
+    _say(f"Wrote {' and '.join(map(str, paths))}.")
 
 
 def _beside(out: Path, extension: str, files: tuple[Path, ...]) -> Path:
     path = out.with_suffix(extension)
-    path = path.with_stem(f"{out.stem}_result") if is_among(path, files) else path
-    check_output(path, (extension,), files)
+    path = out.with_name(f"{out.stem}_result{extension}") if is_among(path, files) else path
+    check_output(path, (path.suffix,), files)
     return path
 
 

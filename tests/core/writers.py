@@ -71,16 +71,38 @@ def hdf5(arrays, edit=lambda file: None, **options):
     return buffer.getvalue()
 
 
+def virtual(file, path, like, sources):
+    """One after another along the first axis, from each (file's name, path, length)."""
+    layout, start = h5py.VirtualLayout(like.shape, like.dtype), 0
+    for name, inner, length in sources:
+        layout[start : start + length] = h5py.VirtualSource(name, inner, (length, *like.shape[1:]))
+        start += length
+    file.create_virtual_dataset(path, layout, fillvalue=-1 if like.dtype.kind == "i" else None)
+
+
 def mat_7_3(variables):
     """HDF5 behind a text header, with reversed axes, and complex numbers as two fields."""
 
     def paired(values):
         return np.rec.fromarrays([values.real, values.imag], names="real,imag") if np.iscomplexobj(values) else values
 
+    def references(values, file):
+        store = file.require_group("#refs#")
+        named = {str(len(store) + place): value for place, value in enumerate(values)}
+        add(store, named)
+        return np.array([[store[name].ref] for name in named], h5py.ref_dtype)
+
     def add(group, contents):
         for name, value in contents.items():
             if isinstance(value, dict):
                 add(group.create_group(name), value)
+            elif isinstance(value, list) and isinstance(value[0], dict):  # a struct array
+                fields = {field: references([each[field] for each in value], group.file) for field in value[0]}
+                group.create_group(name).update(fields)
+                group[name].attrs["MATLAB_class"] = np.bytes_("struct")
+                continue
+            elif isinstance(value, list):
+                group[name] = references(value, group.file)
             elif scipy.sparse.issparse(value):
                 value = value.tocsc()
                 parts = {"data": paired(value.data), "ir": value.indices, "jc": value.indptr}
@@ -90,7 +112,9 @@ def mat_7_3(variables):
                 group[name] = np.array([[ord(letter)] for letter in value], np.uint16)
             else:
                 group[name] = paired(np.atleast_2d(value).T)
-            group[name].attrs["MATLAB_class"] = np.bytes_({dict: "struct", str: "char"}.get(type(value), "double"))
+            group[name].attrs["MATLAB_class"] = np.bytes_(
+                {dict: "struct", str: "char", list: "cell"}.get(type(value), "double")
+            )
 
     header = b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\x02IM"
     return header + hdf5({}, lambda file: add(file, variables), userblock_size=512)[128:]

@@ -5,6 +5,8 @@ import numpy as np
 from ...arrays import Array
 from .inventory import Candidate
 
+SMALLEST_PATTERN = 8  # a narrower table holds columns of something else
+
 
 def is_scattered(marked: Array) -> bool:
     """Do neighbors differ about as often as they would by chance?"""

@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +13,9 @@ import numpy as np
 from ...arrays import Array
 from ...checks import InputError
 from ...files.formats import blamed_on
-from ...files.joining import with_parts_joined
+from ...files.joining import with_members_joined, with_parts_joined
 from ...files.limits import Allowance, unpacked_size
-from ...files.names import Naming, Role, role_named
+from ...files.names import PLAINLY, Naming, Role, role_named
 from ...files.stored import Contents, Stored
 
 _LISTED = 12
@@ -42,6 +42,13 @@ class Candidate:
     @property
     def role(self) -> Role | None:
         return self.naming.role if self.naming else None
+
+    def without_file_name(self) -> "Candidate":
+        """The same array, as if its file's name said nothing."""
+        if not self.is_named_by_file:
+            return self
+        stored = replace(self.stored, read=lambda: self.as_stored)
+        return replace(self, stored=stored, naming=None, is_named_by_file=False)
 
     @cached_property
     def as_stored(self) -> Any:
@@ -81,7 +88,7 @@ def candidates_in(files: list[tuple[str, Contents]], allowance: Allowance) -> li
     arrays = [
         (file, array)
         for file, contents in files
-        for array in with_parts_joined(contents.arrays)
+        for array in with_parts_joined(with_members_joined(contents.arrays))
         if math.prod(array.shape) > 1
     ]
     uses = Counter(array.name for _, array in arrays)
@@ -101,7 +108,7 @@ def candidates_in(files: list[tuple[str, Contents]], allowance: Allowance) -> li
         # A bare header such as "y" or "data" says less than a file called intensities.csv.
         says_more = by_file and by_file.role is Role.INTENSITIES and naming and naming.role is Role.MAGNITUDES
         if array.role:
-            candidates.append(Candidate(label, file, array, Naming(array.role, 3), False, allowance))
+            candidates.append(Candidate(label, file, array, Naming(array.role, PLAINLY), False, allowance))
         elif by_file and (not naming or (says_more and naming.strength == 1)):
             candidates.append(Candidate(label, file, array, by_file, True, allowance))
         else:

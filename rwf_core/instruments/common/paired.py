@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...checks import InputError
-from ...files.names import Role
+from ...files.names import Y_ROLES, Role
 from ...files.stored import Stored
 from .choices import ARRAY_CHOICES, Choices
 from .detector import leave_out_bad_pixels, magnitudes
@@ -59,7 +59,7 @@ class PairedInstrument(Instrument, ABC):
 
 def _as_declared(y: Stored, choices: Choices, notes: list[str]) -> Choices:
     """What the format says stands in for what the user has not said."""
-    if choices.intensities is None and y.role in (Role.MAGNITUDES, Role.INTENSITIES):
+    if choices.intensities is None and y.role in Y_ROLES:
         choices = replace(choices, intensities=y.role is Role.INTENSITIES)
     if choices.centered is None and y.is_centered is not None:
         notes.append(f"The file says that the zero frequency is in the {'middle' if y.is_centered else 'corner'}.")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...checks import InputError
-from ...files.names import Role
-from .appearance import could_be_magnitudes, is_axis, is_scattered, marks_bad_pixels
+from ...files.names import PLAINLY, Y_ROLES, Role
+from .appearance import SMALLEST_PATTERN, could_be_magnitudes, is_axis, is_scattered, marks_bad_pixels
 from .choices import NONE, Choices
 from .inventory import Candidate, find, listed
+from .unmodeled import lone_array, refuse_other_shapes, refuse_photograph
 
 _MAX_PAIRS = 50  # more than one is already ambiguous
-_SMALLEST_PATTERN = 8  # a narrower table holds columns of something else
 
 
 class ChoiceNeeded(InputError):
@@ -30,7 +30,6 @@ class Pairing:
         return sum(each.naming.strength for each in (self.operator, self.y) if each and each.naming)
 
 
-_Y_ROLES = (Role.MAGNITUDES, Role.INTENSITIES)
 _ANY_KIND = (Role.MATRIX, Role.MASKS, Role.SUPPORT)
 
 Operators = list[tuple[Candidate, tuple[Role, ...]]]
@@ -40,9 +39,16 @@ def pair_up(candidates: list[Candidate], choices: Choices) -> Pairing:
     """The measurements, and what made them."""
     taken = [find(candidates, "bad_pixels", choices.bad_pixels)] if choices.bad_pixels not in (None, NONE) else []
     pool = [each for each in candidates if each not in taken]
+    axes: list[Candidate] = []
     for operators, ys in _attempts(pool, choices):
-        if pairings := _pairings(operators, ys):
+        pairings = _pairings(operators, ys)
+        axes += [each.y for each in pairings if not choices.y and each.y.size >= SMALLEST_PATTERN and is_axis(each.y)]
+        if pairings := [each for each in pairings if each.y not in axes]:
             return _only(pairings, pool)
+    pool = [each for each in pool if each not in axes]
+    if axes and not any(each.role not in _ANY_KIND and could_be_magnitudes(each) for each in pool if each.shape[1:]):
+        first, last = axes[0].values[[0, -1]]
+        raise InputError(f"{axes[0]} only counts from {first:g} to {last:g}, as an axis does. Give the measurements.")
     return _pattern_alone(pool, choices)
 
 
@@ -64,14 +70,14 @@ def _attempts(pool: list[Candidate], choices: Choices) -> Iterator[tuple[Operato
     plain = [each for each in pool if not each.stored.is_fallback and each not in chosen_ys]
 
     def is_firm(each: Candidate) -> bool:
-        return bool(each.naming and each.naming.strength == 3 and not each.is_named_by_file)
+        return bool(each.naming and each.naming.strength == PLAINLY and not each.is_named_by_file)
 
     named: Operators = [
         (each, (Role.MATRIX, Role.MASKS) if each.role is Role.MATRIX and len(each.shape) == 3 else (each.role,))
         for each in plain
         if each.role in _ANY_KIND
     ]
-    named_ys = [each for each in plain if each.role in _Y_ROLES]
+    named_ys = [each for each in plain if each.role in Y_ROLES]
     unnamed = [each for each in plain if each.role is None]
     ys = chosen_ys or named_ys or unnamed
     firm = chosen_operators or [(each, kinds) for each, kinds in named if is_firm(each)]
@@ -85,7 +91,7 @@ def _attempts(pool: list[Candidate], choices: Choices) -> Iterator[tuple[Operato
     loose = [
         each
         for each in plain
-        if not is_firm(each) and (each.role in (None, *_ANY_KIND, *_Y_ROLES) or each.is_named_by_file)
+        if not is_firm(each) and (each.role in (None, *_ANY_KIND, *Y_ROLES) or each.is_named_by_file)
     ]
     loose = [each for each in loose if each.role not in (Role.MASK, Role.DETECTOR_MASK, Role.BAD_PIXELS, Role.TRUTH)]
     operators = firm or [(each, _ANY_KIND) for each in loose]
@@ -100,10 +106,10 @@ def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:
     pairings = []
     for y in ys:
         for operator, kinds in operators:
-            if y.stored.is_fallback and operator.file == y.file:  # a column of that very table
-                continue
+            if y.stored.is_fallback and operator.file == y.file and not (y.stored.column_major or y.stored.is_picture):
+                continue  # a column of that very table
             fitting = [kind for kind in kinds if operator is not y and _fits(kind, operator, y)]
-            if len(kinds) > 1 and fitting and not (could_be_magnitudes(y) or y.role in _Y_ROLES):
+            if len(kinds) > 1 and fitting and not (could_be_magnitudes(y) or y.role in Y_ROLES):
                 continue
             pairings += [
                 Pairing(kind, operator, y) for kind in (_by_values(fitting, operator, y) if len(kinds) > 1 else fitting)
@@ -169,7 +175,7 @@ def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
     operators = [each for each, _ in _chosen_operator(pool, choices)]
     if choices.support != NONE:
         operators = operators or [each for each in plain if each.role in _ANY_KIND and each.naming[1] > 1]  # type: ignore[index]
-    ys = [find(pool, "y", choices.y)] if choices.y else [each for each in plain if each.role in _Y_ROLES]
+    ys = [find(pool, "y", choices.y)] if choices.y else [each for each in plain if each.role in Y_ROLES]
     if operators and ys:
         if len(operators[0].shape) == len(ys[0].shape) == 2 and max(operators[0].shape) in ys[0].shape:
             raise ChoiceNeeded(
@@ -181,15 +187,22 @@ def _pattern_alone(pool: list[Candidate], choices: Choices) -> Pairing:
             "masks need patterns of their own shape, and a support must lie within its pattern. "
             f"In all there are: {listed(plain)}."
         )
-    frames = [each for each in ys or plain if len(each.shape) == 2 and each.role in (None, *_Y_ROLES)]
+    frames = [each for each in ys or plain if len(each.shape) == 2 and each.role in (None, *Y_ROLES)]
     if not choices.y:
-        frames = [each for each in frames if min(each.shape) >= _SMALLEST_PATTERN]
+        frames = [each for each in frames if min(each.shape) >= SMALLEST_PATTERN]
         frames = [each for each in frames if could_be_magnitudes(each) and not each.is_binary]
     # Beside a vector without a name, a table without a name is more likely a matrix that does not match.
-    vectors = [each for each in plain if len(each.shape) == 1 and each.size >= _SMALLEST_PATTERN]
+    vectors = [each for each in plain if len(each.shape) == 1 and each.size >= SMALLEST_PATTERN]
     has_vectors = any(each.role is None and not is_axis(each) for each in vectors)
     if frames and not operators and (ys or not has_vectors):
-        return _only([Pairing(Role.SUPPORT, None, frame) for frame in frames], pool)
+        pairing = _only([Pairing(Role.SUPPORT, None, frame) for frame in frames], pool)
+        if not (choices.kind or choices.y):
+            refuse_photograph(pairing.y)
+        return pairing
+    if not operators and (alone := lone_array(ys if choices.y else plain)):
+        if choices.kind and len(alone.shape) == 1:
+            return Pairing(Role.SUPPORT, None, alone)
+        refuse_other_shapes(alone)
     if len(plain) == 1:
         lacking = "the matrix or the masks" if could_be_magnitudes(plain[0]) and not operators else "the magnitudes"
         raise InputError(

@@ -8,7 +8,7 @@ import numpy as np
 from ... import checks
 from ...arrays import Array
 from ...checks import InputError
-from ...files.names import Role
+from ...files.names import Y_ROLES, Role
 from ..common.appearance import could_be_magnitudes, is_evenly_spaced
 from ..common.choices import NONE, Choices, Parameter, ParameterNeeded
 from ..common.given_files import GivenFiles
@@ -26,10 +26,11 @@ POSITION_UNIT = Parameter(
     {"pixels": "Pixels of the object", "m": "Meters", "mm": "Millimeters", "um": "Micrometers", "nm": "Nanometers"},
     is_folded=True,
 )
-_Y_ROLES = (Role.MAGNITUDES, Role.INTENSITIES)
 _COORDINATE = re.compile(
     r"(?:pos\w*?|scan|stage|motor|sample)?[_ .]?([xy])[_ .]?(?:pos\w*?)?(?:[_ ]*[(\[]?(\w+)[)\]]?)?"
 )
+_PLACES = re.compile(r"(?<![a-z])(pos|scan|translation|coord|shift|xy|yx)")
+_PROBE = re.compile("probe|illumination")
 _ACROSS_AND_DOWN = {"col": "x", "cols": "x", "column": "x", "row": "y", "rows": "y"}
 _NOMINAL_PIXEL = 1024.0  # of the detector, in pixels of the object; a far-field fit does not depend on it
 
@@ -70,7 +71,7 @@ def read_plain_scan(files: GivenFiles, choices: Choices) -> StoredScan:
 
 
 def _scans_in(candidates: list[Candidate], choices: Choices) -> list[_Found]:
-    stacks = [find(candidates, "y", choices.y)] if choices.y else [e for e in candidates if e.role in (None, *_Y_ROLES)]
+    stacks = [find(candidates, "y", choices.y)] if choices.y else [e for e in candidates if e.role in (None, *Y_ROLES)]
     found = []
     for stack in (each for each in stacks if len(each.shape) in (3, 4) and each.stored.kind in "iuf"):
         for is_last in (True, False) if stack.stored.column_major else (False, True):
@@ -83,9 +84,13 @@ def _scans_in(candidates: list[Candidate], choices: Choices) -> list[_Found]:
     return [each for each in found if each.frames.role] or found
 
 
+def _name(array: Candidate) -> str:
+    return re.split("[/.]", array.stored.name or array.file.partition(".")[0])[-1].lower().strip()[:40]
+
+
 def _coordinate(vector: Candidate) -> tuple[str, str]:
     """Its letter and its unit, if its name is like "x", "pos_y" or "x (um)"."""
-    name = (vector.stored.name or vector.file.partition(".")[0]).rpartition("/")[2].lower().strip()[:40]
+    name = _name(vector)
     match = _COORDINATE.fullmatch(_ACROSS_AND_DOWN.get(name, name))
     unit = match[2] or "" if match else ""
     return (match[1], unit) if match and unit in ("", "px", "pixels", *METERS) else ("", "")
@@ -97,7 +102,7 @@ def _places(candidates: list[Candidate], count: int) -> tuple[Candidate, ...]:
     if {"x", "y"} <= set(vectors):
         return vectors["y"], vectors["x"]
     tables = [each for each in real if each.shape in ((count, 2), (2, count), (count, 3), (3, count))]
-    if named := [each for each in tables if each.role is Role.POSITIONS]:
+    if named := [each for each in tables if _PLACES.search(_name(each))]:
         return (named[0],)
     # A table whose first column only counts holds one measurement for each picture of a matrix.
     unnamed = [each for each in tables if each.role is None and 2 in each.shape]
@@ -157,7 +162,7 @@ def _bad_pixels(
 
 def _probe(others: list[Candidate], shape: tuple[int, ...], notes: list[str]) -> tuple[Array | None, list[Candidate]]:
     for each in others:
-        is_probe = each.role is Role.PROBE or (each.role is None and each.stored.kind == "c")
+        is_probe = _PROBE.search(_name(each)) or (each.role is None and each.stored.kind == "c")
         modes_come_last = each.stored.column_major and len(each.shape) == 3
         if is_probe and (each.shape[:2] if modes_come_last else each.shape[-2:]) == shape:
             notes.append(f"{each} is the probe to start from{', by its first mode' * (len(each.shape) > 2)}.")

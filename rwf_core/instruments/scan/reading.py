@@ -47,5 +47,5 @@ def _cxi_file(files: GivenFiles, choices: Choices) -> str | None:
 def _from_cxi(name: str, files: GivenFiles, choices: Choices) -> StoredScan:
     with blamed_on(name):
         scan = read_scan(files.contents[name].by_path, choices[FOCUS_DISTANCE], choices)
-    others = [other for other in files.contents if other != name]
+    others = [other for other, each in files.contents.items() if other != name and not each.is_part]
     return StoredScan(scan.A, scan.y, (*scan.notes, *[f"Not used: {listed(others)}."] * bool(others)))

@@ -2,11 +2,14 @@ import gzip
 import io
 import pickle
 import struct
+import threading
 import tracemalloc
+import warnings
 import zipfile
 import zlib
 
 import h5py
+import imagecodecs
 import numpy as np
 import pytest
 import scipy.sparse
@@ -15,9 +18,22 @@ from PIL import Image
 
 from rwf_core import InputError
 from rwf_core.files.limits import Limits
+from rwf_core.files.stored import quietly
 from rwf_core.instruments.common.choices import Choices
 from rwf_core.recovery.loading import load_measurements, opened
-from tests.core.writers import hdf5, mat, mat_7_3, matrix_problem, named, npy, npz, pattern_problem, tiff, written
+from tests.core.writers import (
+    hdf5,
+    masks_problem,
+    mat,
+    mat_7_3,
+    matrix_problem,
+    named,
+    npy,
+    npz,
+    pattern_problem,
+    tiff,
+    written,
+)
 from tests.support import encoded
 
 EXTRAS = {"wavelength": 5e-7, "comment": "from Tuesday"}
@@ -70,12 +86,67 @@ def test_a_file_is_judged_by_its_content(tmp_path):
     assert_array_equal(load_measurements(tmp_path / "run.csv").A, A)
 
 
-@pytest.mark.parametrize("write", [tiff, lambda counts: encoded(Image.fromarray(counts), "PNG"), npy])
+def png(channels):
+    return lambda counts: imagecodecs.png_encode(np.dstack([counts] * channels))
+
+
+@pytest.mark.parametrize(
+    "write", [tiff, lambda counts: encoded(Image.fromarray(counts), "PNG"), npy, png(2), png(3), png(4)]
+)
 def test_a_detectors_counts_are_taken_unscaled(write):
     counts = np.rint(np.fft.fftshift(pattern_problem()[1]) ** 2 * 1e4).astype(np.uint16)
     data = load_measurements(write(counts))
     assert_array_equal(data.y, np.sqrt(counts.astype(float)))
     assert (data.kind, data.A.centered, data.constraint) == ("pattern", True, "nonnegative")
+
+
+def cells(arrays):
+    held = np.empty(len(arrays), object)
+    held[:] = list(arrays)
+    return held
+
+
+@pytest.mark.parametrize("shape", [(8, 12), (40,)])
+@pytest.mark.parametrize("layout", ["cells", "cells 7.3", "structs", "structs 7.3"])
+def test_cells_and_struct_arrays_of_one_shape_are_a_stack(layout, shape):
+    masks, y, _ = masks_problem(11, shape)  # y{10} comes after y{9}
+    runs = [{"mask": mask, "y": pattern} for mask, pattern in zip(masks, y, strict=True)]
+    file = {
+        "cells": lambda: mat({"masks": cells(masks), "y": cells(y)}),
+        "cells 7.3": lambda: mat_7_3({"masks": list(masks), "y": list(y)}),
+        "structs": lambda: mat({"run": np.array([tuple(run.values()) for run in runs], [("mask", "O"), ("y", "O")])}),
+        "structs 7.3": lambda: mat_7_3({"run": runs}),
+    }[layout]()
+    data = load_measurements(file)
+    assert_array_equal(data.A.masks, masks)
+    assert_array_equal(data.y, y)
+
+
+def test_one_cell_can_be_chosen():
+    A, y, _ = matrix_problem()
+    assert_array_equal(load_measurements(mat({"A": A, "y": cells([y, 2 * y, 3 * y])}), y="y{2}").y, 2 * y)
+
+
+def test_two_threads_that_load_leave_the_warnings_as_they_were():
+    before, first_is_in, second_is_in = list(warnings.filters), threading.Event(), threading.Event()
+
+    def first():
+        with quietly():
+            first_is_in.set()
+            second_is_in.wait(30)
+
+    (thread := threading.Thread(target=first)).start()
+    assert first_is_in.wait(30)
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.filterwarnings("always", append=True)
+        warnings.filters[1:-1] = []
+        warnings.warn("from another thread", stacklevel=1)
+    assert len(heard) == 1
+    with quietly():
+        second_is_in.set()
+        thread.join()
+        warnings.warn("unheard", stacklevel=1)
+    assert warnings.filters == before
 
 
 class Announces:

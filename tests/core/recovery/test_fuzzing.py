@@ -4,6 +4,8 @@ import os
 import random
 from contextlib import suppress
 
+import h5py
+import imagecodecs
 import numpy as np
 import pytest
 import scipy.sparse
@@ -42,10 +44,30 @@ SEEDS = {
     "cxi": cxi_bytes(SCAN, np.sqrt(COUNTS)),
     "tiff": writers.tiff(COUNTS[0], compression="zlib"),
     "png": encoded(Image.fromarray(COUNTS[0]), "PNG"),
+    "mat 7.3, cells": writers.mat_7_3({"A": list(A.T), "run": [{"x": X}, {"x": X}]}),
+    "mat 5, cells": writers.mat({"A": np.array([*A.T, None], object)[:-1]}),
+    "cxi, one pattern": writers.hdf5(
+        {
+            "entry_1/image_1/data": COUNTS[0],
+            "entry_1/image_1/mask": COUNTS[1] // 60,
+            "entry_1/image_1/data_type": "intensity",
+        }
+    ),
+    "hawk": writers.hdf5({"real": COUNTS[0], "mask": COUNTS[1] > 40, "scaled": [1], "shifted": [1], "phased": [0]}),
+    "links": writers.hdf5({"A": h5py.ExternalLink("1", "/matrix")}),
+    "virtual": writers.hdf5({}, lambda file: writers.virtual(file, "A", A, [("1", "matrix", 12)])),
+    "plain scan": writers.npz(data=COUNTS, scan=COUNTS[:, 0, :2] / 9, probe=1j * COUNTS[0]),
+    "tiff, one directory": writers.tiff(COUNTS[:, None], imagej=True, truncate=True),
+    "tiff, planes": writers.tiff(COUNTS[:4].astype("f4"), photometric="rgb", planarconfig="separate"),
+    "png, 16-bit color": imagecodecs.png_encode(np.dstack([COUNTS[0]] * 3)),
     "csv": ('# run\n"p";q;r\n' + writers.table(A, ";").replace(".", ",")).encode(),
     "text": writers.written(np.savetxt, A.real, "%.3f"),
     "octave": ("# name: A\n# type: matrix\n# rows: 12\n# columns: 3\n" + writers.table(A.real, " ")).encode(),
 }
+COMPANIONS = dict.fromkeys(("cxi", "tiff", "png", "cxi, one pattern", "hawk", "plain scan", "png, 16-bit color"), ())
+COMPANIONS |= dict.fromkeys(("links", "virtual"), (writers.hdf5({"matrix": A, "y": Y}),))
+COMPANIONS["tiff, one directory"] = (writers.npz(masks=1j**COUNTS),)
+COMPANIONS["tiff, planes"] = (writers.npz(masks=1j ** COUNTS[:4]),)
 WORDS = [
     b"\0\0\0\0",
     b"\xff\xff\xff\xff",
@@ -81,7 +103,7 @@ def load(*files):
 
 @pytest.mark.parametrize("name", SEEDS)
 def test_damaged_files(name):
-    rng, companions = random.Random(name), [] if name in ("cxi", "tiff", "png") else [writers.npz(y=Y)]
+    rng, companions = random.Random(name), COMPANIONS.get(name, [writers.npz(y=Y)])
     assert load(SEEDS[name], *companions).y.size >= Y.size
     refused = 0
     for _ in range(ROUNDS):

@@ -1,6 +1,8 @@
+import io
 import random
 from contextlib import suppress
 
+import h5py
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -17,6 +19,7 @@ LAB = Experiment((12, 15), count=4, photons=1e5, pixel=(75e-6, 55e-6))
 FILE = LAB.datasets()
 DATA, MASK, BASIS = (DETECTOR + name for name in ("data", "mask", "basis_vectors"))
 ENERGY_ONLY = {SOURCE + "wavelength": None}
+MAIN, RING = "entry_1/data_1/data", {SOURCE + "energy": 3.0, SOURCE + "energy@units": "GeV"}
 KEV = ENERGY / 1.602176634e-16
 
 
@@ -53,6 +56,14 @@ def assert_is_the_experiment(data):
             "entry_1/data_1/data": FILE[DATA],
         },
         {DATA: LAB.intensities + 7.0, DETECTOR + "data_dark": np.full((12, 15), 7)},
+        {DATA: LAB.intensities + 7.0, DETECTOR + "dark": np.full((12, 15), 7)},
+        {DATA: LAB.intensities + 7.0, MAIN: LAB.intensities + 7.0, DETECTOR + "dark": np.full((12, 15), 7)},
+        {DATA: 3 * LAB.intensities + 7, MAIN: LAB.intensities, DETECTOR + "data_dark": np.full((12, 15), 7)},
+        {DATA: LAB.intensities.transpose(2, 1, 0), DATA + "@axes": "x:y:translation"},
+        {DATA: np.fft.ifftshift(LAB.intensities, (1, 2))},
+        {MAIN: np.sqrt(LAB.intensities, dtype=float), "entry_1/data_1/data_type": "unphased amplitude"},
+        ENERGY_ONLY | RING | {"entry_1/instrument_1/beam_1/incident_energy": ENERGY},
+        ENERGY_ONLY | RING | {"entry_1/instrument_1/beam_1/energy": 1e3 * KEV},
     ],
 )
 def test_ways_to_say_the_same(changes):
@@ -70,6 +81,30 @@ def test_what_we_write_is_read_back():
     assert_is_the_experiment(rwf.load_measurements(cxi_bytes(scan.A, scan.y)))
 
 
+def test_what_we_write_has_the_fields_that_the_specification_requires():
+    scan = read({})
+    with h5py.File(io.BytesIO(cxi_bytes(scan.A, scan.y))) as file:
+        middle = file[DETECTOR + "corner_position"][()] + np.array([6.5, 7.5]) @ file[BASIS][()]
+        assert middle == pytest.approx([0, 0, DISTANCE])
+        for data in (MAIN, DATA):
+            axis, *_ = file[data].attrs["axes"].split(":")
+            assert file[data.removesuffix("data") + axis].shape == (16, 3)
+
+
+def test_the_notes_name_the_frames_that_were_taken_and_what_was_not_used():
+    more = {MAIN: LAB.intensities, DETECTOR + "data_white": np.ones((12, 15)), MASK: np.full((12, 15), 1 << 24)}
+    data = rwf.load_measurements(cxi(FILE | more))
+    assert_is_the_experiment(data)
+    for words in (f"those of {MAIN}", "could change the result: instrument_1/detector_1/data_white", "0x1000000"):
+        assert words in " ".join(data.notes)
+    assert len(rwf.load_measurements(cxi(FILE)).notes) == 1
+
+
+def test_flags_stand_in_for_the_geometry():
+    file = cxi(FILE | ENERGY_ONLY | {DETECTOR + "distance": 7.0})
+    assert_is_the_experiment(rwf.load_measurements(file, wavelength=WAVELENGTH, distance=DISTANCE))
+
+
 def test_masks_and_detectors_marks_leave_pixels_out():
     mask, frames = np.zeros((12, 15), np.uint32), LAB.intensities.astype(np.int32)
     mask[0, :7] = 0x1, 0x2, 0x4, 0x8, 0x10, 0x80, 0x1001
@@ -85,6 +120,10 @@ def test_masks_and_detectors_marks_leave_pixels_out():
     [
         (ENERGY_ONLY, "no wavelength or energy"),
         ({DETECTOR + "distance": None}, "no detector distance"),
+        (ENERGY_ONLY | RING, "storage ring"),
+        ({DATA + "@axes": "module_identifier:y:x"}, "module by module"),
+        ({DATA + "@axes": "z:y:x"}, "3-D volume"),
+        ({DETECTOR + "data_type": "electron density"}, "not a measurement"),
         ({TRANSLATION: None}, "no positions"),
         ({TRANSLATION: LAB.translations[1:]}, "16 frames need"),
         ({TRANSLATION: np.ones((16, 3))}, "one position only"),
