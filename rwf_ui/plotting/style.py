@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+import plotly.graph_objects as go
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.arrays import Array
@@ -17,6 +18,7 @@ GRAY, FAINT, ALARM = "#8A8F98", "rgba(138,143,152,0.35)", "#E0457B"
 MAIN_HEIGHT = 450
 BELOW_AXES = 50  # pixels, for the ticks and the title
 LOG_FLOOR = 1e-17  # where a logarithmic axis shows an error of 0
+_FULL_MINOR_LABELS = {"minorloglabels": "complete"} if hasattr(go.layout.XAxis, "minorloglabels") else {}  # not in 6.0
 
 # From the color-blind-safe sets of Okabe and Ito and of Paul Tol.
 _LOOKS = {
@@ -123,7 +125,7 @@ def axis(title: str, **more: Any) -> Part:
 
 def log_axis(title: str, values: Iterable[float] | None = None, **more: Any) -> Part:
     """With `values`, the range is fixed around them, so that it stays still during an animation."""
-    scale: Part = {"type": "log", "exponentformat": "power", "minorloglabels": "complete"}
+    scale: Part = {"type": "log", "exponentformat": "power"} | _FULL_MINOR_LABELS
     if values is not None:
         exponents = np.log10(np.clip(np.fromiter(values, float), LOG_FLOOR, 1e8))
         low, high = exponents.min() - 0.3, exponents.max() + 0.3
