@@ -12,7 +12,7 @@ from ..arrays import Array
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
 from ..metrics import align
-from ..problems.matrices import check_matrix
+from ..problems.matrices import MATRICES, check_matrix
 from ..problems.models import MAX_MATRIX_ENTRIES, MODELS, PAGE_LIMITS
 from ..problems.noise import check_noise
 from ..problems.simulation import count_measurements, simulate
@@ -35,6 +35,15 @@ def check_interactive_size(model: str, n: int, ratio: float) -> None:
     if n > chosen.max_page_n or chosen.stored_entries(n, ratio) > MAX_MATRIX_ENTRIES:
         raise InputError(f"n = {n} with m/n = {ratio:g} is too large. {PAGE_LIMITS} Lower n or m/n.")
     count_measurements(model, n, ratio)
+
+
+def peak_bytes(model: str, n: int, ratio: float, matrix: str = "gaussian") -> float:
+    """To draw and solve one problem, as measured with the hungriest algorithms, VAMP and AltMin."""
+    chosen = MODELS[model]
+    if chosen.uses_masks:
+        return 180 * ratio * n
+    entries = (3.2 * chosen.stored_entries(n, ratio) + n * n) * (2.1 if MATRICES[matrix].distort else 1)
+    return entries * (8 if chosen.is_real else 16)
 
 
 @dataclass(frozen=True)

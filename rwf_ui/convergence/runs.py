@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from rwf_core.problems.models import MODELS
-from rwf_core.studies.convergence import Contest, Standings, hold
+from rwf_core.studies.convergence import Contest, Standings, hold, peak_bytes
 from rwf_core.studies.families import Family, FamilyStandings, hold_family
 
 from ..plotting.style import label
@@ -43,6 +43,7 @@ def _run(study: Callable[..., T], settings: Hashable, largest: Contest) -> T:
         def report(share: float, name: str) -> None:
             job.report(share, f"Running {label(name)}")
 
+        job.reserve(peak_bytes(largest.model, largest.n, largest.ratio, largest.matrix), "Lower n or m/n.")
         return study(settings, report) if is_heavy else in_worker(study, settings, report=report)
 
     return compute(settings, work, jobs.HEAVY if is_heavy else jobs.QUICK)

@@ -52,6 +52,16 @@ def queue_for(settings: ImageSettings) -> jobs.Queue:
     return jobs.HEAVY if magnitudes > _HEAVY_MAGNITUDES else jobs.PICTURES
 
 
+def peak_bytes(settings: ImageSettings, values: int) -> int:
+    """For a picture of so many values, as measured. A spectral start needs the most with few masks."""
+    each = 100 + 9 * settings.masks
+    if settings.mode in ("paper", "phase") or settings.init not in (None, "random", "flat"):
+        each = max(each, 500 if settings.masks < 8 else 300 if settings.mode == "phase" else 250)
+    if "vamp" in (settings.algorithm, settings.compare):  # it keeps several complex numbers for each magnitude
+        each += 125 * settings.masks
+    return each * values
+
+
 def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: jobs.Job) -> ImageRecording:
     job.report(0, "Opening the picture")
     with one_decoder:
@@ -60,6 +70,7 @@ def record_image(load: Callable[[int], Picture], settings: ImageSettings, job: j
     if picture.is_deep and 0 < original.max() < _DIM:
         white = float(original.max())
         notes += (f"The values reach only {white:.1%} of the range, so the display is stretched. The data is not.",)
+    job.reserve(peak_bytes(settings, original.size), "Lower the working size or the number of masks, or choose gray.")
     job.report(0, "Simulating the diffraction patterns")
     shot = settings.measure(original)
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from . import memory
 from .queues import Queue, Ticket
 
 UNWATCHED_SECONDS = 4.0
@@ -56,6 +57,12 @@ class Job:
         self.share_done, self.activity = min(max(share_done, 0.0), 1.0), activity
         self.checkpoint()
 
+    def reserve(self, size: float, cure: str = "Choose a smaller problem.") -> None:
+        """Work calls this before it takes about so many bytes. It replaces the job's earlier reservation."""
+        while not memory.try_to_reserve(self, int(size), cure):
+            self.report(self.share_done, "The server is busy. Waiting for memory")
+            time.sleep(QUEUE_POLL_SECONDS)
+
     def _run(self, work: Callable[["Job"], Any], queue: Queue, ticket: Ticket) -> None:
         try:
             while place := queue.place(ticket):
@@ -70,5 +77,6 @@ class Job:
         except Exception as error:
             self.error = error
         finally:
+            memory.release(self)
             queue.leave(ticket)
             self.finished.set()

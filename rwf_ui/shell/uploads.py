@@ -7,12 +7,14 @@ from typing import Any
 import streamlit as st
 from streamlit.typing import UploadedFile
 
+from . import memory
 from .text import listed, plain
 from .visits import held_generations
 
 _PREFIX = "upload."
 _UNBOXED = "unboxed_file"
 _USUAL_MEGABYTES = 50
+_MOST_OF_MEMORY = 1 / 16  # a file is held twice as it arrives, and again as arrays
 
 
 @dataclass
@@ -21,6 +23,11 @@ class _Files:
 
     boxed: list[UploadedFile] = field(default_factory=list)
     kept: list[UploadedFile] = field(default_factory=list)
+
+
+def most_bytes(wanted: int) -> int:
+    """A limit on a file's size, lowered on a host with little memory."""
+    return min(wanted, round(memory.total() * _MOST_OF_MEMORY / 10**6) * 10**6)
 
 
 def upload(label: str, key: str, help: str, **options: Any) -> UploadedFile | None:
