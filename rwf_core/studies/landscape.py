@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..algorithms.wf import ramped
 from ..arrays import Array
 from ..checks import InputError
 from ..seeds import Stream, generator
@@ -181,11 +182,6 @@ class _Sample:
         )
         pull, push = (last - first) * z.any(-1, keepdims=True), z @ self._second_moments
         return np.maximum((z * (push / 2 - pull)).sum(-1) + self._mean_intensity / 2, 0), push - pull
-
-
-def ramped(mu: float, t: int) -> float:
-    """WF's step number t, from 1, as Candès, Li and Soltanolkotabi suggest it."""
-    return min(1 - math.exp(-t / 330), mu)
 
 
 def at_power(power: float, steps: dict[str, float]) -> tuple[Loss, float]:

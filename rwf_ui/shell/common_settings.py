@@ -5,7 +5,6 @@ from typing import Any
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.initializers import INITIALIZERS
-from rwf_core.operators.base import Feature
 from rwf_core.problems.models import MODELS
 from rwf_core.problems.noise import NOISE_MODELS
 
@@ -30,8 +29,7 @@ class Labels(Mapping[str, str]):
         return sum(1 for _ in self)
 
 
-# No simulated model has a support.
-ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: Feature.SUPPORT not in algorithm.needs)
+ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: algorithm.is_general)
 ALGORITHM_HELP = "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in ALGORITHM_LABELS.items())
 INITIALIZER_LABELS = {name: start.label for name, start in INITIALIZERS.items()}
 NOISE_LABELS = {name: model.label for name, model in NOISE_MODELS.items()}
