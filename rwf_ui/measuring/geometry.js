@@ -50,7 +50,7 @@ export function countFits(rows, exact) {
   return rows.every(({ y }) => Math.abs(y - rows[0].y) < exact) ? Infinity : 0
 }
 
-// A direction far from all the lines so far, on the side where its handle has most room.
+// A direction far from all of these and their opposites, on the side where its handle has most room.
 export function freshAngle(angles) {
   const room = (angle, period) =>
     Math.min(...angles.map((other) => Math.abs(((angle - other + 720 + period / 2) % period) - period / 2)))

@@ -1,7 +1,7 @@
 // The board of the Measuring page: its state, and what each control does to it.
 import { clamp, mount } from "../shell/boards.js"
 import { drawCircle } from "./circle_view.js"
-import { freshAngle, length, measure, measureComplex } from "./geometry.js"
+import { angleOf, freshAngle, length, measure, measureComplex } from "./geometry.js"
 import { placeHandles, withinView } from "./handles.js"
 import { fillPanel } from "./panel.js"
 import { drawLines, drawSteps } from "./real_views.js"
@@ -98,7 +98,7 @@ class PlaneBoard {
       this.dropAt(this.state.z)
     })
     on("[name=shade]", ({ checked }) => (this.state.shade = checked))
-    on(".add", () => this.state.angles.push(freshAngle(this.state.angles)))
+    on(".add", () => this.state.angles.push(freshAngle([...this.state.angles, angleOf(this.state.x)])))
     on(".remove", () => this.state.angles.pop())
     on(".run", () => walker.run(!walker.isRunning))
     on(".step", () => {

@@ -17,8 +17,8 @@ def _bar(width: float, height: float, right: float = 0, down: float = 0) -> Arra
 
 
 PRESETS = {
-    "dot": _disc(3.7),
-    "two-dots": _disc(3.7, -6) | _disc(3.7, 6),
+    "dot": _disc(3.9),
+    "two-dots": _disc(3.9, -6) | _disc(3.9, 6),
     "slit": _bar(4, 24),
     "ring": _disc(11) & ~_disc(8),
     "lattice": np.any([_bar(2, 2, right, down) for right in range(-12, 13, 6) for down in range(-12, 13, 6)], axis=0),

@@ -45,7 +45,7 @@ class Experiment:
     @property
     def noise_floor(self) -> float:
         """The residual of the object itself."""
-        return norm(np.nan_to_num(np.abs(self.A @ self.x) - self.y)) / norm(np.nan_to_num(self.y))
+        return norm(np.nan_to_num(_pattern_of(self.x) - self.y)) / norm(np.nan_to_num(self.y))
 
     @property
     def cut_off(self) -> float:
@@ -78,7 +78,7 @@ def measure(picture: Array, setup: Setup, painted: Array | None = None) -> Exper
         support = np.zeros(shape, bool)
         support[frame] = painted
     A = OversampledFourier(support, centered=True)
-    y = np.abs(A @ x)
+    y = _pattern_of(x)
     if setup.photons:
         y = poisson(y, float(np.mean(y**2)) / setup.photons, generator(setup.seed, Stream.NOISE))
     if setup.beam_stop:
@@ -86,6 +86,11 @@ def measure(picture: Array, setup: Setup, painted: Array | None = None) -> Exper
     if not np.nan_to_num(y).any():
         raise InputError("No light was measured. Choose a smaller beam stop, more photons or a larger picture.")
     return Experiment(setup, x, frame, A, y)
+
+
+def _pattern_of(x: Array) -> Array:
+    """Of the whole object: light also comes from whatever a wrong support leaves out."""
+    return np.abs(OversampledFourier(np.ones(x.shape, bool), centered=True) @ x)
 
 
 def _pattern_side(side: int, oversampling: float) -> int:

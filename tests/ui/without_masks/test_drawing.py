@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from rwf_core.studies.without_masks.drawings import PRESETS
-from rwf_core.studies.without_masks.experiment import Setup
+from rwf_core.studies.without_masks.experiment import Setup, measure
 from rwf_core.studies.without_masks.support_worth import STARTS, worth_of
 from rwf_ui.without_masks.bitmaps import code_of, pixels_of
 from tests.ui.visit import control, figures, visit, words
@@ -13,6 +13,13 @@ LETTER = PRESETS["letter"]
 def test_a_code_holds_every_pixel():
     pixels = np.random.default_rng(0).random(LETTER.shape) < 0.5
     assert (pixels_of(code_of(pixels)) == pixels).all()
+
+
+@pytest.mark.parametrize("support", ["dot", "ring", "letter"])
+def test_the_support_never_changes_what_was_measured(support):
+    experiment = measure(LETTER.astype(float), Setup(), PRESETS[support])
+    assert experiment.y == pytest.approx(np.abs(np.fft.fftshift(np.fft.fft2(experiment.x, norm="ortho"))))
+    assert experiment.noise_floor == 0
 
 
 def test_nothing_runs_until_it_is_asked_for():
