@@ -19,7 +19,8 @@ _MOMENT_MS = 16
 
 def sound_figure(heard: Listening, passes: int, narrow: bool) -> Figure:
     seconds, top = heard.original.samples.size / heard.rate, heard.rate / 2000
-    moment = _loudest_moment(heard.original.samples, round(_MOMENT_MS * heard.rate / 1000))
+    size = round(_MOMENT_MS * heard.rate / 1000)
+    moment = _most_different(heard.original.samples, heard.after[max(heard.after)].samples, size)
     original = heard.original.samples[moment]
     recovered = align(heard.after[passes].samples[moment], original)
     times, middle = 1000 * np.arange(original.size) / heard.rate, (moment.start + original.size / 2) / heard.rate
@@ -29,7 +30,7 @@ def sound_figure(heard: Listening, passes: int, narrow: bool) -> Figure:
     in_view = {"fixedrange": True, "showgrid": False}
     traces = [
         style.curve([middle] * 2, [0, top], None, {"color": "white", "dash": "dot", "width": 1}, hoverinfo="skip"),
-        style.curve(times, original, "Original", {"color": style.GRAY, "width": 2}, 2),
+        style.curve(times, original, "Original", {"color": style.GRAY, "width": 4}, 2, opacity=0.6),
         style.curve(times, recovered, "Recovered", {"color": style.color(heard.setup.algorithm), "width": 2}, 2),
     ]
     return style.figure(
@@ -38,9 +39,16 @@ def sound_figure(heard: Listening, passes: int, narrow: bool) -> Figure:
         images=[style.backdrop(data_uri(_picture(heard.y)), 1, 0, top, seconds, top)],
         annotations=[
             style.heading("The spectrogram: all that the solver gets", left),
-            style.heading("Both waveforms, at the dotted line", right),
+            style.heading("Both waveforms, where they differ most", right),
         ],
-        legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 0, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"},
+        legend={
+            "orientation": "h",
+            "x": 1,
+            "xanchor": "right",
+            "y": 0,
+            "yanchor": "bottom",
+            "bgcolor": "rgba(0,0,0,0)",
+        },
         margin={"l": 48, "r": 12, "t": 26, "b": 44},
         **style.panel_axes(
             1,
@@ -74,10 +82,11 @@ def _with_room_below(*waves: Array) -> list[float]:
     return [-1.5 * peak, 1.05 * peak]
 
 
-def _loudest_moment(x: Array, size: int) -> slice:
+def _most_different(x: Array, z: Array, size: int) -> slice:
+    """The moment at which z is furthest from both x and −x."""
     size = min(size, x.size)
-    energy = np.concatenate([[0], np.cumsum(np.square(x, dtype=float))])
-    first = int((energy[size:] - energy[:-size]).argmax())
+    sums = (np.cumsum(np.append(0, gap**2), dtype=float) for gap in (x - z, x + z))
+    first = int(np.minimum(*(each[size:] - each[:-size] for each in sums)).argmax())
     return slice(first, first + size)
 
 

@@ -27,22 +27,18 @@ def in_decibels(ratio: float) -> str:
     return f"{round(decibels(ratio))}\N{NO-BREAK SPACE}dB".replace("-", "−")
 
 
-def titled_clips(heard: Listening, passes: int) -> dict[str, tuple[str, Clip]]:
-    """By a name for each player: its title, and what it holds."""
-    clips = {
-        "original": ("**Original**", heard.original),
-        "recovered": (f"**Recovered** after {text.passes(passes)}", heard.after[passes]),
-        "zero": ("**Zero phases**: a robot", heard.zero_phases),
-        "random": ("**Random phases**: a whisper", heard.random_phases),
-    }
+def titled_clips(heard: Listening, passes: int) -> dict[str, tuple[str, str, Clip]]:
+    """By a name for each player: its title, the words after that, and what it holds."""
     return {
-        name: (title if name == "original" else f"{title} :gray[· misfit {in_decibels(clip.misfit)}]", clip)
-        for name, (title, clip) in clips.items()
+        "original": ("Original", "", heard.original),
+        "recovered": ("Recovered", f" after {text.passes(passes)}", heard.after[passes]),
+        "zero": ("Zero phases", ": a robot", heard.zero_phases),
+        "random": ("Random phases", ": a whisper", heard.random_phases),
     }
 
 
 def counts(heard: Listening) -> str:
-    return f"**m/n = {heard.ratio:.2f}**: frames of {heard.window:,} samples, one every {heard.hop:,}."
+    return f"**m/n = {heard.ratio:.2f}**: {heard.window:,} samples, hop {heard.hop:,}."
 
 
 def verdict(heard: Listening, passes: int) -> str:
@@ -53,7 +49,7 @@ def verdict(heard: Listening, passes: int) -> str:
     )
     if heard.ratio < ENOUGH and clip.error > 2 * clip.misfit:
         return (
-            f"{found} With only {heard.ratio:.2f} magnitudes for each sample, other sounds fit as well as the original. "
+            f"{found} With only {heard.ratio:.2f} magnitudes per sample, other sounds fit as well as the right one. "
             "As on the other pages, it takes about 2: an overlap of 75%."
         )
     if clip.error > _CLOSE:
@@ -69,6 +65,6 @@ def verdict(heard: Listening, passes: int) -> str:
 
 def key(heard: Listening) -> str:
     return (
-        f"Colors span {RANGE_DB} dB. All four clips have the same mean power. "
+        f"Colors span {RANGE_DB} dB, and the dotted line marks the waveforms' moment. All clips are equally strong. "
         f"The robot's pitch is the rate of the frames, {heard.rate / heard.hop:.0f} Hz."
     )

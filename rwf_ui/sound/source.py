@@ -21,7 +21,7 @@ def draw_own_sound() -> UploadedFile | None:
     privacy = f"The first {MOST_SECONDS} seconds are used, and no other visitor can hear them."
     files = [upload("Your own sound", "sound", f"{FORMAT_NAMES}. {privacy}")]
     if allows_microphone(st.context.url):
-        help = f"{privacy} The browser asks for your leave. If it was refused once, allow it beside the address."
+        help = f"{privacy} If the browser blocks the microphone, allow it with the icon beside the address."
         files.append(microphone("Or your voice", "voice", help))
     else:
         st.caption(
