@@ -39,7 +39,8 @@ class Child:
             stdout=subprocess.PIPE,
             env={**os.environ, **_ONE_THREAD, "PYTHONPATH": path, **environment},
         )
-        self.is_ready = any(line.endswith(_READY) for line in self._process.stdout)  # Python may print as it starts
+        lines = self._process.stdout or ()
+        self.is_ready = any(line.endswith(_READY) for line in lines)  # Python may print as it starts
         if not self.is_ready:
             self.end()
             raise ChildLost("its process did not start")

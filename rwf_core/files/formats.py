@@ -20,6 +20,7 @@ from .text import read_text
 from .tiff import is_tiff
 
 FORMAT_NAMES = "NumPy (.npz, .npy), MATLAB (.mat), HDF5, CXI, TIFF, PNG, or CSV and other text"
+_RECORDINGS = (b"fLaC\0", b"OggS\0", b"ID3\x03", b"ID3\x04", b"\xff\xfb", b"\xff\xf3")
 _MAX_BESIDE_PICTURES = 8  # a table or a MATLAB file is held in memory
 
 Source = str | os.PathLike[str] | bytes | BinaryIO
@@ -93,6 +94,8 @@ def _read(stream: BinaryIO, allowance: Allowance) -> Contents | None:
         return read_level_4(stream, size, allowance)
     if head[0] == 0x80 and head[1:2] in b"\x02\x03\x04\x05":
         raise InputError("The file is a Python pickle, which can run code and is never opened. Save it with np.savez.")
+    if head.startswith(_RECORDINGS) or head[8:16] == b"WAVEfmt ":
+        raise InputError("The file is a recording, which still has its phases. Use the Sound page, or rwf-lab sound.")
     if is_photograph(head):
         raise InputError(f"The file is in a format for photographs, which keeps no detector's counts. {TO_IMAGE_PAGE}")
     return _read_as_text(stream, head, size, allowance)

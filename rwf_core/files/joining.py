@@ -76,8 +76,10 @@ def _whole(name: str, members: list[Stored]) -> Stored | None:
     if not first.column_major:
         if len(first.shape) != 3 or any(each.shape[1:] != first.shape[1:] for each in members):
             return None
-        shape = (sum(each.shape[0] for each in members), *first.shape[1:])
-        return replace(whole, shape=shape, read=lambda: np.concatenate([each.read() for each in members]))
+        frames = sum(each.shape[0] for each in members)
+        return replace(
+            whole, shape=(frames, *first.shape[1:]), read=lambda: np.concatenate([each.read() for each in members])
+        )
     is_pair = len(members) == 2 and not role_named(name.rpartition(".")[2])  # such as {masks, y}
     if is_pair or len(first.shape) > 2 or any(each.shape != first.shape for each in members):
         return None

@@ -15,7 +15,7 @@ from .tiff import read_stacks
 
 PNG_MAGIC = b"\x89PNG\r\n\x1a\n"
 TO_IMAGE_PAGE = "To simulate measurements of a photograph and recover it, use the Image page, or rwf-lab image."
-_PNG_SIZE = 16  # its place in the file
+_PNG_SIZE, _PNG_BIT_DEPTH = 16, 24  # their places in the file
 
 
 def is_photograph(head: bytes) -> bool:
@@ -47,6 +47,10 @@ def read_png(stream: BinaryIO, allowance: Allowance) -> Contents:
         size = struct.unpack_from(">II", data := stream.read(), _PNG_SIZE)
         allowance.take(f"The PNG of size {size}", unpacked_size(size, False))
         return Contents("PNG", [in_memory("", _gray(png_samples(data)), is_picture=True)])
+
+
+def is_deep_png(data: bytes) -> bool:
+    return data.startswith(PNG_MAGIC) and data[_PNG_BIT_DEPTH] == 16
 
 
 def png_samples(data: bytes) -> Array:

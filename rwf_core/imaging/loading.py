@@ -13,7 +13,7 @@ from PIL import ExifTags, Image, UnidentifiedImageError
 from .. import checks
 from ..arrays import Array
 from ..checks import InputError
-from ..files.pictures import png_samples
+from ..files.pictures import is_deep_png, png_samples
 from ..files.stored import quietly
 from ..files.tiff import is_tiff, open_tiff
 from .deep_pixels import Samples, deep_pixels
@@ -27,7 +27,6 @@ FORMAT_NAMES = "PNG, JPEG, TIFF, WebP, GIF, BMP, HEIC or AVIF"
 _FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "GIF", "BMP", "AVIF")
 _TOO_MANY_PIXELS = f"past the limit of {MAX_PIXELS // 10**6} megapixels. Reduce it first."
 _FIRST_FRAME = "The file has several frames, and the first was taken."
-_PNG_BIT_DEPTH = 24  # its place in the file
 _UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
     3: Image.Transpose.ROTATE_180,
@@ -70,7 +69,7 @@ def read_picture(source: Source, max_side: int | None = None) -> Picture:
         try:
             if is_tiff(data) and (picture := _decode_tiff(data, max_side)):
                 return picture
-            with Image.open(io.BytesIO(data), formats=_formats_for(data)) as image:
+            with Image.open(io.BytesIO(data), formats=formats_for(data)) as image:
                 return _decode(image, data, max_side)
         except (InputError, MemoryError):
             raise
@@ -107,7 +106,7 @@ def _read_bytes(source: Source) -> bytes:
     return data
 
 
-def _formats_for(data: bytes) -> tuple[str, ...]:
+def formats_for(data: bytes) -> tuple[str, ...]:
     return (*_FORMATS, _heif_format()) if data[4:8] == b"ftyp" else _FORMATS
 
 
@@ -120,7 +119,7 @@ def _heif_format() -> str:
 
 
 def _starts_like_a_picture(data: bytes) -> bool:
-    signatures = (Image.OPEN[name][1] for name in _formats_for(data) if name in Image.OPEN)
+    signatures = (Image.OPEN[name][1] for name in formats_for(data) if name in Image.OPEN)
     return any(matches and matches(data[:16]) is True for matches in signatures)
 
 
@@ -144,7 +143,7 @@ def _decode(image: Image.Image, data: bytes, max_side: int | None) -> Picture:
     if max_side and max(width, height) > max_side and image.format in ("JPEG", "MPO"):
         image.draft(None, fitted(image.size, 2 * max_side))  # decodes several times faster
     image.load()
-    if image.format == "PNG" and data[_PNG_BIT_DEPTH] == 16:
+    if is_deep_png(data):
         return _from_samples(_png_samples(image, data), _orientation(image), max_side, notes)
     turn = _UPRIGHT.get(_orientation(image))
     if turn is not None:

@@ -38,7 +38,7 @@ def load_measurements(
     kind: str | None = None,
     **parameters: Any,
 ) -> Measurements:
-    """Read a matrix or masks with their magnitudes, a single diffraction pattern, or a ptychographic scan.
+    """Read a matrix or masks with their magnitudes, a single pattern, a scan, a spectrogram or a focal stack.
 
     Args:
         files: Paths, bytes or binary files, in any order: NumPy, MATLAB, HDF5, CXI, TIFF, PNG or text.

@@ -38,9 +38,9 @@ class _WithInstruments(click.Command):
 
 def _flag(parameter: Parameter) -> click.Option:
     kind = click.Choice(parameter.options) if parameter.options else int if parameter.is_whole else float
-    return click.Option(
-        [parameter.flag], type=kind, metavar="METERS" if parameter.length else None, help=parameter.help
-    )
+    users = [each.name for each in INSTRUMENTS.values() if parameter.name in each.heeds()]
+    text = f"{parameter.help}  [{', '.join(users)}]"
+    return click.Option([parameter.flag], type=kind, metavar="METERS" if parameter.length else None, help=text)
 
 
 @click.command(cls=_WithInstruments, context_settings={"show_default": True})
@@ -61,10 +61,13 @@ def _flag(parameter: Parameter) -> click.Option:
 def solve(files: tuple[Path, ...], out: Path, **choices: Any) -> None:
     """Recover a signal from the measurements in FILES, and say whether to trust it.
 
-    FILES hold magnitudes with their matrix or masks, a single diffraction pattern, or a ptychographic scan:
-    as NumPy, MATLAB, HDF5, CXI, TIFF, PNG or text. A NAME may also be a file. A picture goes beside the result.
+    FILES hold magnitudes with their matrix or masks, a single diffraction pattern, a ptychographic scan,
+    a spectrogram, or a point through focus: as NumPy, MATLAB, HDF5, CXI, TIFF, PNG or text. A NAME may also be a file.
+    A picture goes beside the result.
     """
-    settings = FitSettings(**{field.name: choices.pop(field.name) for field in fields(FitSettings)})
+    settings = FitSettings(
+        **{field.name: choices.pop(field.name) for field in fields(FitSettings) if field.name in choices}
+    )
     for role in ARRAY_CHOICES:
         if choices[role] and _is_other_file(path := Path(choices[role])):
             files += () if is_among(path, files) else (path,)

@@ -234,6 +234,7 @@ def test_limits_on_files_and_text(file):
     ("file", "cause"),
     [
         (b"", "empty"),
+        (b"RIFF\0\0\0\0WAVEfmt ", "Sound page"),
         (b"Dear colleague,\nthe data follow.\n", "no table of numbers"),
         (bytes(range(1, 200)), "no format that is known"),
         (npz(A=np.ones((9, 9)))[:300], "damaged or cut short"),

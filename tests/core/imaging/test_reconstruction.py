@@ -7,7 +7,6 @@ from rwf_core.imaging.pixels import resized, to_gray
 from rwf_core.imaging.samples import load_sample
 from rwf_core.imaging.walkthrough import one_update, with_phases_of
 from rwf_core.instruments.masks.coded_diffraction import MASK_LEVELS
-from rwf_core.operators.base import Feature
 from tests.support import colors
 
 SMALL = np.asarray(colors(31, 23)) / 255
@@ -45,7 +44,7 @@ def test_the_papers_method_works_on_every_mask_kind(kind, algorithm):
     assert error(rwf.reconstruct_image(shot, algorithm, 1e-7, mode="paper").image, photo) < 1e-5
 
 
-@pytest.mark.parametrize("algorithm", [name for name, each in ALGORITHMS.items() if Feature.SUPPORT not in each.needs])
+@pytest.mark.parametrize("algorithm", [name for name, each in ALGORITHMS.items() if each.is_general])
 @pytest.mark.parametrize("kind", ["four-phase", "octanary"])
 def test_every_algorithm_rebuilds_a_picture(algorithm, kind):
     result = rwf.reconstruct_image(rwf.measure_image(SMALL, 8, mask_kind=kind), algorithm, 1e-6, max_passes=3000)
