@@ -34,6 +34,9 @@ class NoJob(Job):
     def checkpoint(self) -> None:
         pass
 
+    def reserve(self, size: float, cure: str = "") -> None:
+        pass
+
 
 def typed_setting(task: Task) -> Number:
     return Number(TYPED, task.asks, None, "", -1e9, 1e9)

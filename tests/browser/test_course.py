@@ -73,6 +73,7 @@ def test_every_task_fits_a_projector_with_its_controls_in_view(visit):
         tab.go(f"/{lesson.page.removeprefix('start')}?{urlencode(link)}")
         expect(tab.page.locator("h1")).to_contain_text(lesson.title)
         labels = tab.settle().page.get_by_test_id("stMain").get_by_test_id("stWidgetLabel").locator("visible=true")
-        expect(labels).to_have_count(len(task.controls) + bool(task.asks))
+        on_board = lesson.page == "measuring"  # its figure draws the controls itself
+        expect(labels).to_have_count(0 if on_board else len(task.controls) + bool(task.asks))
         for label in labels.all():
             assert label.bounding_box()["y"] < PROJECTOR[1] - 80, lesson.name

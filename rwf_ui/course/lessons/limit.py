@@ -18,7 +18,7 @@ def _explain(rows: list[Row]) -> str:
     return (
         f"Auto succeeds nine times in ten from m/n = {enough['auto']:g}, and RWF from {enough['rwf']:g}. It takes "
         "2n − 1 magnitudes to determine *every* signal, but n + 1 for a *typical* one. With only n, each choice of "
-        "signs gives another signal that fits, so nothing can work."
+        "signs gives another signal that fits, so without a prior nothing can work."
     )
 
 
@@ -75,6 +75,6 @@ LESSON = Lesson(
     r"set, and some $v$ to the second. Then $u + v$ and $u - v$ have the same magnitudes. Such pairs lie in a few "
     "thin subspaces, which a random signal misses.",
     task=_task,
-    takeaway="Success sets in sharply with m/n, and no method can do with as few measurements as unknowns.",
+    takeaway="Success sets in sharply with m/n, and without a prior it takes more measurements than unknowns.",
     recipe=Recipe(FORM.settings, lambda controls: stored.rows_of(controls["model"])),
 )

@@ -33,7 +33,8 @@ def _task(seed: int) -> Task[Standings]:
             return Feedback(f"{found} It does not settle.")
         if step < (1 - _MARGIN) * edge:
             return Feedback(f"{found} It is safe, but not within {_MARGIN:.0%} of the edge.")
-        return Feedback(f"{found} The flattest direction needs {1 / (step * flattest):.0f} to lose two thirds.", True)
+        halving = math.log(2) / (step * flattest)
+        return Feedback(f"{found} It is no cure: in the flattest direction, halving takes {halving:.0f} passes.", True)
 
     return Task(
         text=f"In this new problem, the curvatures run from **{number(flattest)}** to **{sharpest:.1f}**. Find a step "

@@ -69,7 +69,8 @@ LESSON = Lesson(
         Guess("Minibatch IRWF", "It gets near sooner, but does not settle."),
         Guess("They end at the same point", "The loss is the same, but only RWF comes to rest in its minimum."),
     ),
-    watch="Each point is the final error at one level of noise. Which line lies lower?",
+    watch="Each point is the final error at one level of noise. The dotted line, the theorem's level, is the noise "
+    "itself. Which algorithm's line lies lower?",
     controls=("ratio",),
     explain=_explain,
     deeper=r"Take one measurement at a time, with its sign right and noise of level $\sigma$. A step $\rho$ removes "

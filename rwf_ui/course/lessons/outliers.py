@@ -9,7 +9,7 @@ from ..lesson import Answer, Feedback, Guess, Lesson, Task
 from .contests import CONTEST, has_recovered, recovers, run_of
 
 _MARGIN = 0.04
-_RATIOS, _SEEDS = (6, 7, 8, 10, 12), (1, 2, 3)  # few enough that the tests try every pair
+_RATIOS, _SEEDS = (6, 7, 8, 10, 12), (1, 2, 3)  # every pair has an edge between 4% and 44%
 
 
 def _explain(standings: Standings) -> str:

@@ -22,8 +22,9 @@ def _explain(standings: Standings) -> str:
     all_right = next(snapshot.passes for snapshot in run.snapshots if not snapshot.signs.wrong_count)
     return (
         f"The start is {angle_of_start(run):.0f}° off the signal, and {run.snapshots[0].signs.wrong_count} of "
-        f"{standings.m} signs are wrong. They belong to rows that lie nearly across the signal, where the magnitude "
-        f"is small and a wrong sign costs little. By pass {all_right} all are right, and RWF is plain least squares."
+        f"{standings.m} signs are wrong (drag back to pass 0 to see them). "
+        "They belong to rows that lie nearly across the signal, where the magnitude is small and a wrong sign costs "
+        f"little. By pass {all_right} all are right, and RWF is plain least squares."
     )
 
 

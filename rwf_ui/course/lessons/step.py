@@ -1,6 +1,7 @@
 """Why a step can be too long, and the rule that says when."""
 
 import math
+from itertools import count
 from random import Random
 
 from rwf_core.studies.convergence import Standings
@@ -8,7 +9,7 @@ from rwf_core.studies.outcomes import Outcome
 
 from ...shell.text import passes
 from ..lesson import Answer, Feedback, Guess, Lesson, Task
-from .contests import CONTEST, contest_of, curvatures, has_recovered, run_of
+from .contests import CONTEST, contest_of, curvatures, has_recovered, recovers, run_of
 
 _MARGIN = 0.03  # the edges of different students lie up to 30% apart
 
@@ -22,9 +23,15 @@ def _explain(standings: Standings) -> str:
     )
 
 
+def _near_edge(problem: str) -> float:
+    return math.floor(99 * 2 / curvatures(contest_of(problem))[1]) / 100
+
+
 def _task(seed: int) -> Task[Standings]:
-    query = f"step_rwf=0.5&n=32&ratio={Random(seed).randint(6, 20)}&seed={seed}"
-    sharpest = curvatures(contest_of(query))[1]
+    # A few of these small problems hold RWF in a false minimum. The next seed then stands in.
+    problems = (f"n=32&ratio={Random(seed).randint(6, 20)}&seed={other % 10**9}" for other in count(seed))
+    problem = next(each for each in problems if recovers(f"algorithms=rwf&{each}&step_rwf={_near_edge(each)}"))
+    sharpest = curvatures(contest_of(problem))[1]
     edge = 2 / sharpest
 
     def check(standings: Standings, answer: Answer) -> Feedback:
@@ -42,7 +49,7 @@ def _task(seed: int) -> Task[Standings]:
     return Task(
         text=f"In this new problem, the sharpest curvature of the loss is **{sharpest:.3f}**. Find a step with which "
         f"RWF still arrives, within {_MARGIN:.0%} of the longest such step.",
-        query=query,
+        query=f"step_rwf=0.5&{problem}",
         controls=("step_rwf",),
         predict="Work out such a step before anything runs.",
         check=check,
@@ -50,7 +57,7 @@ def _task(seed: int) -> Task[Standings]:
             r"Each step multiplies the error by $1 - \mu c$. It shrinks only while that factor lies between −1 and 1.",
             r"The factor reaches −1 at $\mu = 2/c$. Right at that edge the error no longer shrinks, so stay 1% below.",
         ),
-        solutions=(f"step_rwf={math.floor(99 * edge) / 100}",),
+        solutions=(f"step_rwf={_near_edge(problem)}",),
     )
 
 
