@@ -1,5 +1,6 @@
 """A wavefront in words and as a table."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -23,7 +24,7 @@ def with_figures(optics: Optics, result: Result) -> tuple[Result, tuple[Note, ..
     extras = result.extras or figures_of(optics, coefficients_of(optics, result.x))
     found, errors = extras["zernike"], _uncertainties(extras)
     rms = float(extras["rms"])
-    sizes = ", ".join(f"{name} {_nm(np.linalg.norm(found[np.subtract(js, 1)]))}" for name, js in FAMILIES.items())
+    sizes = ", ".join(f"{name} {_nm(math.hypot(*found[np.subtract(js, 1)]))}" for name, js in FAMILIES.items())
     largest = zernike.DEFOCUS + np.argsort(-np.abs(found[zernike.DEFOCUS :]))[:_LISTED]
     modes = "; ".join(
         f"Z{at + 1}, {zernike.name(at + 1)}, {_nm(found[at], '+')}" + (f" ± {errors[at]}" if errors[at] else "")
@@ -43,7 +44,7 @@ def with_figures(optics: Optics, result: Result) -> tuple[Result, tuple[Note, ..
     return replace(result, extras=extras), tuple(notes)
 
 
-def _nm(meters: float | np.floating, sign: str = "") -> str:
+def _nm(meters: float, sign: str = "") -> str:
     return f"{1e9 * meters:{sign}.{0 if abs(meters) >= 1e-8 else 1}f}"
 
 
