@@ -9,7 +9,7 @@ from ...lens.settings import SETTINGS, hidden_fault, read_observation
 from ..lesson import Answer, Feedback, Guess, Lesson, Recipe, Task
 
 _STARTS = 10
-_FAULTS = 12  # different hidden ones
+_FAULTS = (1, 2, 4, 5, 6, 7)  # numbers of hidden faults that differ
 _CORRECTED = 0.012e-6  # meters rms; one step of one slider is within it
 
 
@@ -29,7 +29,7 @@ def _explain(run: Retrieval) -> str:
 
 
 def _task(seed: int) -> Task[Retrieval]:
-    hidden = 1 + seed % _FAULTS
+    hidden = _FAULTS[seed % len(_FAULTS)]
 
     def check(run: Retrieval, _: Answer) -> Feedback:
         is_met = run.rms(run.fault) <= _CORRECTED
@@ -54,7 +54,7 @@ def _task(seed: int) -> Task[Retrieval]:
 
 LESSON = Lesson(
     name="lens",
-    title="A star through a faulty lens",
+    title="A star through a faulty telescope",
     page="lens",
     query="planes=1&spherical=0.07&spacing=0.3&seed=5",
     terms=(
@@ -73,7 +73,8 @@ LESSON = Lesson(
         Guess("Its size, but not its sign", "The sign is a coin toss.", True),
         Guess("Nothing, since the phases are lost", "The known outline of the mirror is enough to fix the size."),
     ),
-    watch="Compare the bars with the true values, and look at the corrected star. Then take 2 planes.",
+    watch="Compare the bars with the true values, and look at the corrected star. "
+    "*Seed* picks the solver's start: try a few. Then take 2 planes.",
     controls=("planes", "seed"),
     views=("planes", "seed"),
     explain=_explain,
@@ -85,6 +86,6 @@ LESSON = Lesson(
     r"Defocus adds a known even term $D(k)$. The two candidates become $W + D$ and $-W + D$. The twin of the first is "
     r"$-W - D$, which is not the second, so their pictures differ.",
     task=_task,
-    takeaway="One picture in focus leaves the sign of a lens's even faults open, and a second plane settles it.",
+    takeaway="One picture in focus cannot tell a raised rim from a lowered one, and a second plane can.",
     recipe=Recipe(SETTINGS, lambda controls: retrieve(read_observation(controls))),
 )
