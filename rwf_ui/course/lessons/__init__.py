@@ -19,6 +19,7 @@ from . import (
     random_start,
     rwf_against_wf,
     signs,
+    sound,
     start,
     step,
     trust,
@@ -55,6 +56,7 @@ TABLE = (
     Row(13, matrices.LESSON, _DATA),
     Row(15, no_masks.LESSON, _INSTRUMENTS),
     Row(20, lens.LESSON, _INSTRUMENTS),
+    Row(21, sound.LESSON, _INSTRUMENTS),
 )
 COURSE = [row.lesson for row in TABLE]
 CORE = [row.lesson for row in TABLE if row.part == CORE_PATH]
