@@ -2,8 +2,10 @@
 
 import io
 from functools import cache
+from time import perf_counter
 
 import numpy as np
+import scipy.fft
 
 from ...arrays import Array, norm
 from ...files.names import Role
@@ -11,12 +13,23 @@ from ...periodic import mirrored
 from ...solving.results import Result
 from ..common.choices import Choices
 from ..common.example_data import counts, shapes
-from ..common.instrument import SHARE, Example, Extras, Measurements, SampleFile, upright
+from ..common.faults import DETECTOR_FAULTS
+from ..common.fits import Arguments, Fits, Recovery
+from ..common.instrument import SHARE, Alternative, Check, Example, Extras, Measurements, SampleFile, upright
 from ..common.paired import PairedInstrument
 from ..common.roles import Pairing
+from . import candidates
+from .centering import Center, looks_real
+from .conclusion import conclude
+from .judging import ECHO, ON_FAITH
 from .oversampled_fourier import OversampledFourier
-from .reading import read_pattern
+from .parameters import BINNING, CANDIDATE, CENTER_COLUMN, CENTER_ROW, CROP, SUPPORT_SIZE
+from .preparation import prepare
+from .reading import MeasuredPattern, can_be_searched, read_pattern
+from .search import USUAL_PASSES, Search
+from .speckles import envelope
 
+_FITS, _TRANSFORMS_PER_PASS = 3, 4  # of the standard check; the rest of a pass counts as one transform
 _CENTRAL_SPECKLES = 4  # pixels; a support cannot make up for the loss of these frequencies
 _SAME_PICTURE = 0.05  # a relative distance
 
@@ -39,15 +52,28 @@ class Pattern(PairedInstrument):
     samples = (_SAMPLE,)
     examples = {"pattern": Example("A single pattern", "one diffraction pattern without a support", _SAMPLE, 1500)}
     choices = (*PairedInstrument.choices, "centered")
-    max_passes, usual_passes = 6000, 1500  # room for several restarts
+    parameters = (SUPPORT_SIZE, CANDIDATE, CENTER_ROW, CENTER_COLUMN, CROP, BINNING, DETECTOR_FAULTS)
+    on_faith = ON_FAITH
+    max_passes, usual_passes = USUAL_PASSES, 1500  # room for several restarts
     causes = "Check the support, and whether the pattern holds magnitudes or intensities. More passes may help."
     fewer_unknowns = "A tighter support leaves fewer unknowns."
     scale_hint = ", as for an FFT without norm='ortho'"
     is_oversampled = True
 
     def assemble(self, pairing: Pairing, y: Array, choices: Choices, notes: list[str]) -> Measurements:
-        A, y, constraint = read_pattern(pairing.operator, y, choices, notes)
-        return Measurements(A, y, self, y.shape, constraint=constraint)
+        return read_pattern(self, pairing.operator, y, choices, notes)
+
+    def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
+        """`auto` searches for a support that is unknown. Anything else is fitted to the whole frame."""
+        if not _is_searched(data, arguments):
+            return standard(data, fits, arguments)
+        search = _search(data, arguments, fits.asked.get("constraint"))
+        return conclude(search, getattr(data, "candidate", None), fits, arguments)
+
+    def forecast(self, data: Measurements, arguments: Arguments) -> float | None:
+        if _is_searched(data, arguments):
+            return _search(data, arguments, None).seconds()
+        return _FITS * arguments["max_passes"] * _seconds_per_pass(data.y.shape, arguments["constraint"])
 
     def left_out(self, data: Measurements, rng: np.random.Generator, is_noisy: bool) -> list[Array]:
         """Opposite pixels of a real object's pattern are equal, so they leave together."""
@@ -58,11 +84,10 @@ class Pattern(PairedInstrument):
         return [~np.isnan(data.y) & (np.fft.fftshift(chosen) if data.A.centered else chosen)]
 
     def guesses(self, data: Measurements, known: Array, kept: Array) -> list[Array]:
-        """The mean over each ring."""
-        rings = np.rint(_radius(known.shape)).astype(int)
-        rings = np.fft.fftshift(rings) if data.A.centered else rings
-        totals, pixels = (np.bincount(rings.ravel(), weights.ravel()) for weights in (known, kept))
-        return [(totals / np.maximum(pixels, 1))[rings]]
+        """The pattern's fall with the radius. The fringes of a round object are no guess."""
+        if data.A.centered:
+            return [envelope(known, kept)]
+        return [np.fft.ifftshift(envelope(np.fft.fftshift(known), np.fft.fftshift(kept)))]
 
     def unknowns(self, data: Measurements, result: Result) -> int:
         """A real object has half the unknowns, but its pattern holds each magnitude twice."""
@@ -75,7 +100,7 @@ class Pattern(PairedInstrument):
         echo = np.fft.ifftn(np.fft.ifftshift(y) if data.A.centered else y, norm="ortho").ravel() / unit
         if self.distance(data, result.x.ravel() / unit, echo) >= _SAME_PICTURE * norm(echo):
             return ""
-        return "But the result has the symmetry of an autocorrelation, as if the pattern held intensities. Check that."
+        return ECHO
 
     def shown(self, data: Measurements, x: Array, extras: Extras) -> Array:
         """What lies within the support."""
@@ -84,6 +109,30 @@ class Pattern(PairedInstrument):
             is_inside = np.moveaxis(support, axis, 0).reshape(x.shape[axis], -1).sum(axis=1) > 0
             x = np.take(x, _span(is_inside), axis, mode="wrap")
         return upright(x)
+
+    def alternatives(self, data: Measurements, extras: Extras) -> list[Alternative]:
+        return candidates.alternatives(extras)
+
+
+def _is_searched(data: Measurements, arguments: Arguments) -> bool:
+    is_offered = arguments["algorithm"] == "auto" and arguments["constraint"] != "real" and arguments["max_passes"] > 0
+    return is_offered and can_be_searched(data.A.support) and bool((data.y > 0).any())
+
+
+def _search(data: Measurements, arguments: Arguments, asked_constraint: str | None) -> Search:
+    if not (isinstance(data, MeasuredPattern) and (pattern := data.prepared)):  # a caller's own A and y
+        frame = data.y if data.A.centered else np.fft.fftshift(data.y)
+        pattern = prepare(frame, Center((0.0, 0.0), looks_real(frame / np.nanmax(frame))))
+    is_likely = pattern.center.is_symmetric
+    constraints = (asked_constraint == "nonnegative",) if asked_constraint else (is_likely, not is_likely)
+    size = getattr(data, "support_size", None)
+    return Search(pattern, constraints, size, arguments["max_passes"], arguments["seed"])
+
+
+def _seconds_per_pass(shape: tuple[int, ...], constraint: str | None) -> float:
+    picture, began = np.ones(shape, float if constraint else complex), perf_counter()
+    (scipy.fft.rfftn if constraint else scipy.fft.fftn)(picture)
+    return _TRANSFORMS_PER_PASS * (perf_counter() - began)
 
 
 def _span(is_inside: Array) -> Array:

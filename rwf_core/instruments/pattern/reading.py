@@ -1,96 +1,109 @@
-"""A single diffraction pattern: its support, its center, and the shadow of a beam stop."""
+"""A single diffraction pattern: its support, its center, and the pixels that measured nothing."""
+
+from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ...arrays import Array, norm
+from ...arrays import Array
 from ...checks import InputError
-from ...periodic import mirrored
+from ...notes import Note
 from ..common.choices import NONE, Choices
+from ..common.faults import mend
+from ..common.instrument import Instrument, Measurements
 from ..common.inventory import Candidate
+from .centering import SMALLEST_SIDE, Center, find_center, looks_centered, looks_real, recentered
 from .oversampled_fourier import OversampledFourier
+from .parameters import BINNING, CANDIDATE, CENTER_COLUMN, CENTER_ROW, CROP, SUPPORT_SIZE
+from .preparation import Prepared, prepare
+from .shadows import beam_stop, blank_strips
 
-_CHANCE_ZEROS = 0.02  # where a larger share of the pixels is dark anyway, a dark pixel is no sign of a shadow
+
+@dataclass(frozen=True, eq=False)
+class MeasuredPattern(Measurements):
+    """`y` is the whole frame, mended and centered."""
+
+    prepared: Prepared | None = field(default=None, repr=False)  # for the search, if the support is unknown
+    support_size: int | None = None
+    candidate: int | None = None
+
+
+def can_be_searched(support: Array) -> bool:
+    return support.ndim == 2 and min(support.shape) >= SMALLEST_SIDE and bool(support.all())
 
 
 def read_pattern(
-    support: Candidate | None, y: Array, choices: Choices, notes: list[str]
-) -> tuple[OversampledFourier, Array, str | None]:
-    """The operator, the magnitudes, and the constraint that they suggest."""
+    instrument: Instrument, support: Candidate | None, y: Array, choices: Choices, notes: list[str]
+) -> MeasuredPattern:
     if not (y > 0).any():
         raise InputError("The pattern has no positive value, so there is nothing to recover. Check the file.")
-    if support is None:
-        inside = np.ones(y.shape, bool)
-        notes.append("It is a single diffraction pattern without a support, so shrinkwrap looks for one.")
-    else:
-        inside = np.pad(support.values, [(0, side - own) for side, own in zip(y.shape, support.shape, strict=True)])
-        padded = ", and padded to the pattern's size" if support.shape != y.shape else ""
-        notes.append(f"{support} was taken for the support of a single diffraction pattern{padded}.")
-    peak = np.nanmax(y)
-    centered = looks_centered(y / peak) if choices.centered is None else choices.centered
+    inside = _support(support, y.shape, choices, notes)
+    centered = looks_centered(y / np.nanmax(y)) if choices.centered is None else choices.centered
     if choices.centered is None:
         notes.append(f"Its zero frequency looks to be {'in the middle' if centered else 'in the corner'}.")
-    if centered and choices.bad_pixels != NONE and (shadow := _beam_stop(y)).sum() > 1:
-        y = np.where(shadow, np.nan, y)
-        notes.append(f"The {shadow.sum():,} zeros in its middle were taken for a beam stop: they count as missing.")
-    is_real = looks_real(y / peak)
-    if centered and not is_real and y.ndim == 2:
-        down, across = _offset(y / peak)
-        moved = np.roll(y, (-down, -across), (0, 1))
-        if is_real := looks_real(moved / peak):
-            y = moved
-            notes.append(f"Its center lay {down:+} rows and {across:+} columns off the middle, and was moved there.")
-    notes.append(f"It {'has' if is_real else 'lacks'} the symmetry of a real object's pattern.")
-    return OversampledFourier(inside, centered=centered), y, "nonnegative" if is_real else None
+    frame = mend(y if centered else np.fft.fftshift(y), choices, notes)
+    if choices.bad_pixels != NONE:
+        frame = _without_shadows(frame, notes)
+    if y.ndim == 2 and min(y.shape) >= SMALLEST_SIDE:
+        center = _center(frame, centered, choices, notes)
+    else:
+        center = Center((0.0,) * y.ndim, looks_real(frame / np.nanmax(frame)))
+    notes.append(f"It {'has' if center.is_symmetric else 'lacks'} the symmetry of a real object's pattern.")
+    prepared = prepare(frame, center, choices[CROP], choices[BINNING]) if can_be_searched(inside) else None
+    notes += prepared.notes if prepared else _on_idle_choices(choices)
+    frame = frame if center.may_be_tilt else recentered(frame, center.offset)
+    return MeasuredPattern(
+        OversampledFourier(inside, centered=centered),
+        frame if centered else np.fft.ifftshift(frame),
+        instrument,
+        y.shape,
+        constraint="nonnegative" if center.is_symmetric else None,
+        prepared=prepared,
+        support_size=choices[SUPPORT_SIZE],
+        candidate=choices[CANDIDATE],
+    )
 
 
-def _beam_stop(y: Array) -> Array:
-    """The zeros that touch the middle of a centered pattern, as far out as there is light around them."""
-    import scipy.ndimage
-
-    middle = tuple(side // 2 for side in y.shape)
-    patches, _ = scipy.ndimage.label(y <= 0)
-    if not patches[middle]:
-        return np.zeros(y.shape, bool)
-    shadow = patches == patches[middle]
-    rings = np.sqrt(sum(np.ix_(*((np.arange(side) - side // 2) ** 2 for side in y.shape)))).astype(int)
-    dark, lit = (np.bincount(rings.ravel(), each.ravel()).cumsum() for each in ((y <= 0) & ~shadow, y > 0))
-    return shadow & (rings <= np.flatnonzero(dark <= _CHANCE_ZEROS * lit).max(initial=-1))
+def _support(support: Candidate | None, shape: tuple[int, ...], choices: Choices, notes: list[str]) -> Array:
+    if (size := choices[SUPPORT_SIZE]) is not None and not 1 <= size <= (most := int(np.prod(shape)) // 2):
+        raise InputError(f"support_size = {size} is not allowed. Give from 1 to {most:,}, half of the pattern's pixels.")
+    if support is None:
+        notes.append("It is a single diffraction pattern without a support, so one is searched for.")
+        return np.ones(shape, bool)
+    padded = ", and padded to the pattern's size" if support.shape != shape else ""
+    notes.append(f"{support} was taken for the support of a single diffraction pattern{padded}.")
+    return np.pad(support.values, [(0, side - own) for side, own in zip(shape, support.shape, strict=True)])
 
 
-def _offset(y: Array) -> tuple[int, ...]:
-    """From the middle to the pixel about which a centered pattern is most nearly symmetric."""
-    import scipy.ndimage
-
-    levels = np.sqrt(np.fmax(scipy.fft.ifftshift(y), 0))
-    speckles = levels - scipy.ndimage.uniform_filter(levels, 5, mode="wrap")
-    overlaps = scipy.fft.ifftn(scipy.fft.fftn(np.sign(speckles) * (levels > 0)) ** 2).real
-    twice = np.unravel_index(overlaps.argmax(), y.shape)
-    return tuple(int((at + side // 2) % side - side // 2) // 2 for at, side in zip(twice, y.shape, strict=True))
-
-
-def _measured_levels(y: ArrayLike) -> np.ma.MaskedArray:
-    return np.ma.maximum(np.ma.masked_invalid(np.ma.asarray(y, float)), 0)
+def _without_shadows(frame: Array, notes: list[str]) -> Array:
+    if (strips := blank_strips(frame)).any():
+        frame = np.where(strips, np.nan, frame)
+        notes.append(Note(f"{strips.sum():,} zeros fill whole rows or columns: they count as missing.", "blank-strips"))
+    if (shadow := beam_stop(frame)).sum() > 1:
+        frame = np.where(shadow, np.nan, frame)
+        taken = f"The {shadow.sum():,} dark pixels in its middle were taken for a beam stop: they count as missing."
+        notes.append(Note(taken, "beam-stop"))
+    return frame
 
 
-def looks_centered(y: ArrayLike) -> bool:
-    """Is the light gathered around the middle of the pattern, and not around its corners?"""
-    levels = np.ma.sqrt(_measured_levels(y))  # the root keeps a few hot pixels from deciding
-    nearness = sum(np.ix_(*(np.cos(2 * np.pi * np.fft.fftfreq(side)) for side in levels.shape)))
-    return bool(((levels - levels.mean()) * nearness).filled(0).sum() < 0)
+def _center(frame: Array, centered: bool, choices: Choices, notes: list[str]) -> Center:
+    """The user counts rows and columns as they are stored."""
+    origin = [side // 2 if centered else 0 for side in frame.shape]
+    given = []
+    for parameter, zero, side in zip((CENTER_ROW, CENTER_COLUMN), origin, frame.shape, strict=True):
+        if (place := choices[parameter]) is not None and not -1 < place < side:
+            raise InputError(f"{parameter.name} = {place:g} is outside the pattern. Give from 0 to {side - 1}.")
+        given.append(None if place is None else (place - zero + side // 2) % side - side // 2)
+    center = find_center(frame / np.nanmax(frame), tuple(given))
+    if any(center.offset):
+        row, column = (f"{round(zero + each, 2):g}" for zero, each in zip(origin, center.offset, strict=True))
+        cure = "To overrule that, give --center-row and --center-column." * (None in given)
+        finding = f"Its center is at row {row} and column {column}, counting from 0, and the pattern was moved by that."
+        if center.may_be_tilt:
+            finding = f"If the object is real, the pattern's center is at row {row} and column {column}, counting from 0."
+        notes.append(Note(f"{finding} {cure}".strip(), "center", cure=cure))
+    return center
 
 
-def looks_real(y: ArrayLike) -> bool:
-    """Does the pattern, centered or not, have a real object's symmetry y(q) = y(−q)?
-
-    Noise breaks the symmetry pixel by pixel, but a complex object breaks it by whole speckles.
-    """
-    levels = _measured_levels(y).filled(np.nan)
-    if looks_centered(y):
-        levels = np.fft.ifftshift(levels)
-    axis = int(np.argmax(levels.shape))
-    asymmetry = np.nan_to_num(levels - mirrored(levels))
-    contrast = np.nan_to_num(levels - np.roll(levels, 2, axis))
-    if norm(asymmetry) <= 0.01 * norm(contrast):
-        return True
-    return bool((np.sign(asymmetry) * np.sign(np.roll(asymmetry, 1, axis))).mean() < 0.05 + 3 / levels.size**0.5)
+def _on_idle_choices(choices: Choices) -> list[Note]:
+    idle = " and ".join(each.name for each in (SUPPORT_SIZE, CANDIDATE, CROP, BINNING) if choices[each] is not None)
+    return [Note(f"No support is searched for, so the choice of {idle} had no effect.", "no-search")] * bool(idle)

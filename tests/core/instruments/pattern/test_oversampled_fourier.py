@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import rwf_core as rwf
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.arrays import gaussian
-from rwf_core.instruments.pattern.reading import looks_centered, looks_real
+from rwf_core.instruments.pattern.centering import looks_centered, looks_real
 from rwf_core.instruments.pattern.symmetries import best_placement
 from rwf_core.operators import as_operator
 
