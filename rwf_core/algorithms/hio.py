@@ -4,14 +4,21 @@ from functools import partial
 
 from ..arrays import Array
 from .base import Algorithm, steps
-from .projections import PROJECTION_START, Projections, passes_until_at_rest
+from .projections import PROJECTION_START, Projections, SupportProjections, passes_until_at_rest
 
 BETA = 0.9
 
 
 def hybrid_input_output(P: Projections, w: Array, fitted: Array, beta: float) -> Array:
     """fitted = P_M w where that is allowed, and w − β P_M w elsewhere."""
-    pushed = w - beta * fitted
+    pushed = fitted * -beta
+    pushed += w
+    if isinstance(P, SupportProjections):  # the same sums, but only from the support's first pixel to its last
+        at = slice(P.support.argmax(), P.support.size - P.support[::-1].argmax())
+        change = fitted[at] - pushed[at]
+        change *= P.support[at] & (fitted[at] >= 0) if P.system.constraint == "nonnegative" else P.support[at]
+        pushed[at] += change
+        return pushed
     return pushed + P.allowed_part(fitted - pushed, judge=fitted)
 
 

@@ -13,7 +13,7 @@ from .search import Search
 
 _MOST = 6
 _DIFFERENT = 0.35  # a relative distance
-_PLAUSIBLE = 2.0  # times the best score
+_PLAUSIBLE = 1.6  # times the best score
 
 
 def candidates(search: Search) -> list[Answer]:

@@ -12,7 +12,7 @@ from .resampling import resampled
 from .speckles import speckle_width
 
 SMALLEST_SIDE = 16  # pixels; less shows too few speckles to center or to search
-_SYMMETRIC = 0.06  # an asymmetry. A phase that varies by 0.2 rad gives about as much
+_SYMMETRIC = 0.04  # an asymmetry. A phase that varies by 0.2 rad gives 0.03 to 0.1
 _ON_A_PIXEL = 0.04  # pixels; noise moves the center about as far
 _WINDOW = 256  # pixels around the center, for its fraction and the symmetry
 
@@ -46,9 +46,9 @@ def find_center(y: Array, given: tuple[float | None, ...] = (None, None)) -> Cen
         offset += _most_symmetric(_around(y, offset))
     offset = np.where(np.abs(offset - np.rint(offset)) < _ON_A_PIXEL, np.rint(offset), offset.round(2))
     offset = np.array([found if said is None else said for found, said in zip(offset, given, strict=True)])
-    is_symmetric = _asymmetry(_around(y, offset), width) < _SYMMETRIC
-    may_be_tilt = not is_symmetric and given == (None, None) and bool(np.abs(offset).max() < width)
-    return Center(tuple(map(float, offset)), is_symmetric, may_be_tilt)
+    asymmetry = _asymmetry(_around(y, offset), width)
+    may_be_tilt = asymmetry > _SYMMETRIC and given == (None, None) and bool(np.abs(offset).max() < width)
+    return Center(tuple(map(float, offset)), asymmetry < _SYMMETRIC, may_be_tilt)
 
 
 def recentered(y: Array, offset: tuple[float, ...]) -> Array:

@@ -14,7 +14,7 @@ from ..common.fits import Arguments, Fits, Recovery
 from ..common.verdict import UNCHECKED, Trust
 from . import candidates
 from .averaging import RESOLVED, difference, laid_over, resolution, transfer_function
-from .descent import Answer, Fitter, in_the_middle
+from .descent import LARGEST_SHARE, Answer, Fitter, Update, in_the_middle
 from .judging import Findings, judge
 from .search import SAME, Search, Start, Stopped, Watch
 from .speckles import envelope
@@ -22,7 +22,7 @@ from .speckles import envelope
 _AS_CLOSE_A_FIT = 1.5  # times the residual
 _AS_GOOD = 1.15  # times the score
 _ROOM = 1.6  # times the size of the support
-_ECHO = 0.15  # a relative distance
+_ECHO, _MOVED = 0.15, 0.2  # relative distances
 _EXACT = 1e-5  # a residual, near what single precision reaches
 
 
@@ -45,19 +45,21 @@ def conclude(search: Search, pick: int | None, fits: Fits, arguments: Arguments)
         return _stopped(search, arguments)
 
     distances = {each: difference(each.z, chosen.z) for each in others}
+    nearest = min(distances.values())
     agreeing = [each for each in others if distances[each] <= SAME]
     overlaid = {each: laid_over(each.z, chosen.z) for each in agreeing}
-    averaged = [chosen.z] + [
-        overlaid[each]
+    peers = [
+        each
         for each in agreeing
         if each.is_nonnegative == chosen.is_nonnegative and each.residual <= _AS_CLOSE_A_FIT * chosen.residual
     ]
+    averaged = [chosen.z, *(overlaid[each] for each in peers)]
     mean = _mean(search, chosen, averaged)
     findings = Findings(
         starts=len(search.starts),
         agreeing=1 + len(agreeing),
-        nearest=min(distances.values()),
-        spread=float(np.median([distances[each] for each in agreeing])) if agreeing else np.inf,
+        nearest=nearest,
+        spread=float(np.median([distances[each] for each in peers] or [nearest])),
         rival=max((far for each, far in distances.items() if each.score <= _AS_GOOD * chosen.score), default=0.0),
         residual=mean.residual,
         misfit=chosen.misfit,
@@ -80,6 +82,19 @@ def conclude(search: Search, pick: int | None, fits: Fits, arguments: Arguments)
         notes.append(Note(f"The evidence does not decide. {shown} {cure}", "candidates", cure=cure))
     used = arguments | {"constraint": "nonnegative" if chosen.is_nonnegative else None}
     return Recovery(replace(result, extras=extras), verdict, used, start.fit, tuple(notes))
+
+
+def change_with_more_room(y: Array, x: Array, support: Array) -> float:
+    """How far a fit moves in a support that is two pixels wider, if it then fits far better. Otherwise 0."""
+    from scipy.ndimage import maximum_filter
+
+    if (wider := maximum_filter(support, 5, mode="wrap")).mean() > LARGEST_SHARE:
+        return 0.0
+    fitter = Fitter(y, np.zeros(y.shape, bool), np.isrealobj(x) and x.min() >= 0)
+    z = x.astype(np.float32 if fitter.is_nonnegative else np.complex64)
+    roomy = fitter.reduced(fitter.advanced(z.copy(), wider, Update(False, 0.95), 200), wider, 30)
+    is_better = _AS_CLOSE_A_FIT * fitter.answer(roomy, wider).residual < fitter.answer(z, support).residual
+    return moved if is_better and (moved := difference(roomy, z)) > _MOVED else 0.0
 
 
 def _mean(search: Search, chosen: Answer, pictures: list[Array]) -> Answer:

@@ -137,12 +137,12 @@ def sizes(pixels: int, smallest: float) -> Array:
 
 
 def descend(
-    fitter: Fitter, ladder: Array, update: Update, rounds: int, rng: np.random.Generator, report: Report
+    fitter: Fitter, ladder: Array, update: Update, efforts: Array, rng: np.random.Generator, report: Report
 ) -> Iterator[Answer]:
-    """An answer for each size, after this many new supports."""
+    """An answer for each size, after as many new supports as `efforts` holds for it."""
     pixels = np.prod(fitter.shape)
     w, support = fitter.start(min(ladder[0] * SHRINKAGE, pixels), rng)
-    for size in ladder:
+    for size, rounds in zip(ladder, map(int, efforts), strict=True):
         blur = max(_LAST_BLUR, _FIRST_BLUR * (size / (LARGEST_SHARE * pixels)) ** 0.5)
         for left in range(rounds - 1, -1, -1):
             w = fitter.advanced(w, support, update, PASSES_PER_SUPPORT)

@@ -20,8 +20,8 @@ from ..common.paired import PairedInstrument
 from ..common.roles import Pairing
 from . import candidates
 from .centering import Center, looks_real
-from .conclusion import conclude
-from .judging import ECHO, ON_FAITH
+from .conclusion import change_with_more_room, conclude
+from .judging import ECHO, LOOSE, ON_FAITH
 from .oversampled_fourier import OversampledFourier
 from .parameters import BINNING, CANDIDATE, CENTER_COLUMN, CENTER_ROW, CROP, SUPPORT_SIZE
 from .preparation import prepare
@@ -94,13 +94,16 @@ class Pattern(PairedInstrument):
         return 2 * int(result.extras.get("support", data.A.support).sum())
 
     def doubt(self, data: Measurements, result: Result) -> str:
-        """Intensities are themselves a pattern's magnitudes: the autocorrelation's, whose phases are all zero."""
-        y = np.where(np.isnan(data.y), self.magnitudes(data, result.x), data.y)
-        unit = np.abs(y).max() or 1.0
-        echo = np.fft.ifftn(np.fft.ifftshift(y) if data.A.centered else y, norm="ortho").ravel() / unit
-        if self.distance(data, result.x.ravel() / unit, echo) >= _SAME_PICTURE * norm(echo):
+        if not (y := np.where(np.isnan(data.y), self.magnitudes(data, result.x), data.y)).any():
             return ""
-        return ECHO
+        # Intensities are themselves a pattern's magnitudes: the autocorrelation's, whose phases are all zero.
+        unit, corner = np.abs(y).max(), np.fft.ifftshift if data.A.centered else np.asarray
+        echo = np.fft.ifftn(corner(y), norm="ortho").ravel() / unit
+        if self.distance(data, result.x.ravel() / unit, echo) < _SAME_PICTURE * norm(echo):
+            return ECHO
+        support = result.extras.get("support", data.A.support)
+        moved = change_with_more_room(corner(data.y) / unit, result.x / unit, support) if y.ndim == 2 else 0
+        return LOOSE.format(moved) if moved else ""
 
     def shown(self, data: Measurements, x: Array, extras: Extras) -> Array:
         """What lies within the support."""

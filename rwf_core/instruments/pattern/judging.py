@@ -7,6 +7,7 @@ from ..common.verdict import Trust, Verdict
 
 CAUSES = "Check the center, the bad pixels, and whether the pattern holds magnitudes or intensities."
 ECHO = "But the result has the symmetry of an autocorrelation, as if the pattern held intensities. Check that."
+LOOSE = "But in a larger support it changes by {:.0%}: the support may cut off a part of the object."
 ON_FAITH = (
     Note("the object's place, which way up it is, and a tilt of its phase, which no pattern shows", "symmetries"),
 )
@@ -14,7 +15,7 @@ ON_FAITH = (
 _PREDICTS_WELL, _PREDICTS_NOTHING = 0.6, 0.9  # the misfit on the patches left out, over a featureless guess's
 _ROUGH = 0.15  # a relative distance
 _UNRELATED = 0.45
-_MOSTLY_UNSEEN = 0.7  # of the light
+_MOSTLY_UNSEEN = 0.5  # of the light
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,9 @@ def _decide(found: Findings) -> tuple[Trust, str]:
         return Trust.DOUBTFUL, f"But an answer that differs by {found.rival:.0%} has about as much evidence."
     if found.ratio > _PREDICTS_WELL:
         return Trust.DOUBTFUL, f"That prediction is weak: the noise is strong, or the model is off. {CAUSES}"
+    if found.unseen > _MOSTLY_UNSEEN and max(found.spread, found.looseness) > _ROUGH / 2:
+        unseen = f"{found.unseen:.0%} of its light falls on missing pixels"
+        return Trust.DOUBTFUL, f"But {unseen}, so its coarse shading is uncertain."
     if found.looseness > _ROUGH:
-        cause = (
-            f"{found.unseen:.0%} of its light falls on missing pixels"
-            if found.unseen > _MOSTLY_UNSEEN
-            else "faint parts may be missing"
-        )
-        return Trust.DOUBTFUL, f"But in a larger support it changes by {found.looseness:.0%}: {cause}."
+        return Trust.DOUBTFUL, LOOSE.format(found.looseness)
     return Trust.YES, ""

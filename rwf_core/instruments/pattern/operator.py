@@ -1,21 +1,17 @@
-"""One plain Fourier transform as the solvers see it, and its two projections."""
-
-import math
+"""One plain Fourier transform as the solvers see it."""
 
 import numpy as np
 import scipy.fft
 
-from ...algorithms.base import Pass
-from ...algorithms.projections import SupportProjections
-from ...arrays import Array, gaussian, inner, magnitude, norm
+from ...arrays import Array, norm
 from ...notes import Note, fault
 from ...operators.base import Feature, Gram, Lighting, Map, MappedBlock, Operator
 from ...operators.normal_equations import iterative_normal_solver
-from ...periodic import middle_of, mirrored, shifted
 from ...system import System
+from .projections import FourierProjections
 from .symmetries import registered
 
-_STRONG_CORRELATION = 0.04  # a share of the peak
+_SPREAD = 0.4  # of the array; an object that is oversampled twice each way covers a quarter
 
 
 class FourierOperator(Operator):
@@ -47,7 +43,7 @@ class FourierOperator(Operator):
     def _adjoint(self, r: Array) -> Array:
         return (self.support * scipy.fft.ifftn(self.on_grid(r), norm="forward")).ravel()
 
-    def projections(self, system: System) -> "FourierProjections":
+    def projections(self, system: System) -> FourierProjections:
         return FourierProjections(system)
 
     def confined(self, z: Array) -> Array:
@@ -84,6 +80,14 @@ class FourierOperator(Operator):
                     "large-support",
                 )
             )
+        elif self.found_support is not None and pixels > _SPREAD * self.n:
+            notes.append(
+                fault(
+                    f"The support that was found covers {pixels / self.n:.0%} of the array. With noise, a support that "
+                    "spreads fits better than the true one, so a close fit says little. Give a support, or use recover.",
+                    "large-support",
+                )
+            )
         if sum(side > 1 for side in self.signal_shape) == 1:
             notes.append(
                 fault(
@@ -93,60 +97,3 @@ class FourierOperator(Operator):
                 )
             )
         return notes
-
-
-class FourierProjections(SupportProjections):
-    """A frequency that was not measured keeps the iterate's own value."""
-
-    def __init__(self, system: System) -> None:
-        assert isinstance(system.A, FourierOperator)
-        super().__init__(system, system.A.support)
-        self.A = system.A
-        measured_y, measured = self.A.on_grid(system.y), self.A.on_grid(np.ones(self.A.m))
-        y, weight, copies = measured_y, measured, np.ones(self.shape[-1])
-        kept = self.shape[-1]
-        if system.is_real:
-            # The real part of P_M w averages q with −q, so half of the transform is enough.
-            weight = (measured + mirrored(measured)) / 2
-            y = np.divide(y + mirrored(y), 2 * weight, out=np.zeros(self.shape), where=weight > 0)
-            kept = self.shape[-1] // 2 + 1
-            copies[1 : (self.shape[-1] + 1) // 2] = 2
-        self._unavoidable_misfit = norm(measured * (measured_y - y)) ** 2
-        self._y, self._misfit_weight = y[..., :kept].copy(), (weight * copies)[..., :kept].copy()
-        self._target, self._free = (weight * np.maximum(y, 0))[..., :kept].copy(), 1 - weight[..., :kept]
-
-    def with_support(self, latest: Pass, support: Array) -> Pass:
-        self.A.found_support = support.reshape(self.shape)
-        return super().with_support(latest, support)
-
-    def onto_magnitudes(self, w: Array) -> Array:
-        u = self._transform(w)
-        u *= self._target / magnitude(u) + self._free
-        return (scipy.fft.irfftn if self.system.is_real else scipy.fft.ifftn)(u, self.shape, overwrite_x=True).ravel()
-
-    def estimate(self, fitted: Array) -> Pass:
-        z = self.system.project(self.signal_of(fitted))
-        gap = np.abs(self._transform(z)) - self._y
-        return Pass(z, self.system.relative(inner(gap, self._misfit_weight * gap) + self._unavoidable_misfit))
-
-    def first_support(self) -> Array:
-        """Where the autocorrelation, the inverse transform of y², is strong. It is twice as wide as the object."""
-        given, strength = self.A.support, np.abs(scipy.fft.ifftn(self.A.on_grid(np.maximum(self.system.y, 0) ** 2)))
-        strong = shifted(strength >= _STRONG_CORRELATION * strength.max(), middle_of(given)) & given
-        return (strong if strong.any() else given).ravel()
-
-    def random_start(self, rng: np.random.Generator) -> Array:
-        """The measured magnitudes with the phases of noise, cut to the support."""
-        inside: Array = self.given.ravel()
-        if inside.all():  # uncut, any phases would fit the data exactly
-            inside = np.zeros(self.shape, bool)
-            inside[tuple(slice(side // 4, side // 4 + (side + 1) // 2) for side in self.shape)] = True
-            inside = inside.ravel()
-        noise = inside * gaussian(rng, (self.A.n,), not self.system.is_real)
-        noise *= self.system.y_norm / math.sqrt(self.A.n) / norm(noise)
-        if self.system.constraint == "nonnegative":
-            noise = np.abs(noise)
-        return self.system.project(inside * self.onto_magnitudes(noise))
-
-    def _transform(self, w: Array) -> Array:
-        return (scipy.fft.rfftn if self.system.is_real else scipy.fft.fftn)(w.reshape(self.shape))

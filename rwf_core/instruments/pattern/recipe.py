@@ -8,34 +8,35 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice
+from itertools import count, cycle, islice
 
 import numpy as np
 
 from ...algorithms.base import Algorithm, Pass, Tuning, steps
 from ...algorithms.er import error_reduction
 from ...algorithms.hio import hybrid_input_output
-from ...algorithms.projections import PROJECTION_START, one_pass
+from ...algorithms.projections import PROJECTION_START
 from ...algorithms.shrinkwrap import PASSES_PER_SUPPORT, recentered, wrapped
 from ...arrays import Array
 from ...notes import Note
 from ...operators.base import Feature
 from ...system import System
-from .operator import FourierProjections
+from .projections import LARGE, FourierProjections, bounding_box
 
 FOUND = 1e-4  # a stuck try stays above a residual of 1e-3
 _SEARCH, _ROUND, _FINISH = 400, 60, 30  # passes: while smoothing, between looks at the progress, and of ER
 _SMOOTHINGS = (0.4, 0.4, 0.0)  # by try; an object made of points does best with none
 _LEVELS = (0.1, 0.05)  # by try, for shrinkwrap
 _FAINT_LEVEL = 0.02
+_PASSES_PER_ESTIMATE = 5  # it divides the passes between two supports, so that no estimate outlives its own
+_SINGLE_RANGE = 1e12  # squares of the data must fit single precision
 _SEARCH_SHARE, _FINAL_SHARE = 0.25, 0.35  # of the array; a support of half of it would fit any data
 
 
 def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
-    """One step down the total variation within the support, whose own edge does not count."""
+    """One step down the total variation within the support, whose own edge does not count. It overwrites w."""
     inside = P.support.reshape(P.shape)
-    box = tuple(slice(at.min(), at.max() + 1) for at in map(np.flatnonzero, _shadows(inside)))
-    w = w.reshape(P.shape).copy()
+    box, w = bounding_box(inside), w.reshape(P.shape)
     inside, values = inside[box], w[box]
     step = strength * float(values[inside].std())
     if not step:
@@ -51,8 +52,22 @@ def _smoothed(P: FourierProjections, w: Array, strength: float) -> Array:
     return w.ravel()
 
 
-def _shadows(inside: Array) -> list[Array]:
-    return [inside] if inside.ndim == 1 else [np.asarray(inside.any(axis)) for axis in (1, 0)]
+class _Feedback:
+    """Passes of HIO. On a large pattern they are in single precision, and only some of them make a new estimate."""
+
+    def __init__(self, P: FourierProjections, z: Array, beta: float) -> None:
+        self._P, self._beta, self.w = P, beta, P.signal_of(z)
+        is_large = z.size >= LARGE
+        self._is_due = cycle([True] + [False] * (_PASSES_PER_ESTIMATE - 1) * is_large)
+        if is_large and 1 / _SINGLE_RANGE < P.system.y_norm < _SINGLE_RANGE:
+            self.w = self.w.astype(np.float32 if P.system.is_real else np.complex64)
+
+    def advance(self) -> Pass:
+        fitted = self._P.onto_magnitudes(self.w)
+        if next(self._is_due):
+            self._latest = self._P.estimate(fitted)._replace(may_settle=False)
+        self.w = hybrid_input_output(self._P, self.w, fitted, self._beta)
+        return self._latest
 
 
 def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: float) -> Iterator[tuple[Pass, bool]]:
@@ -60,18 +75,18 @@ def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: fl
     is_known = not P.given.all()
     search, finish = min(_SEARCH, 3 * budget // 4), min(_FINISH, math.ceil(budget / 10))
     P.support = P.given.ravel() if is_known else P.first_support()
-    w = P.signal_of(z)
+    hio = _Feedback(P, z, beta)
     for done in range(search):
         left = 1 - done / search
         if not is_known and done and done % PASSES_PER_SUPPORT == 0:
             level = _LEVELS[number % len(_LEVELS)]
-            P.support = wrapped(P, P.onto_magnitudes(w), 1.5 + 1.5 * left, level, _SEARCH_SHARE)
-            w = recentered(P, w)
-        w, latest = one_pass(P, w, hybrid_input_output, beta)
+            P.support = wrapped(P, P.onto_magnitudes(hio.w), 1.5 + 1.5 * left, level, _SEARCH_SHARE)
+            hio.w = recentered(P, hio.w)
+        latest = hio.advance()
         if smoothing := _SMOOTHINGS[number % len(_SMOOTHINGS)]:
-            w = _smoothed(P, w, smoothing * left)
+            hio.w = _smoothed(P, hio.w, smoothing * left)
         yield latest, is_known
-    best, before = Pass(P.signal_of(w), math.inf), math.inf
+    best, before = Pass(P.signal_of(hio.w).astype(z.dtype), math.inf), math.inf
     for done in range(budget - search - finish):
         if done % _ROUND == 0:
             if done and best.residual > 0.9 * before:
@@ -79,7 +94,7 @@ def _one_try(P: FourierProjections, z: Array, number: int, budget: int, beta: fl
             before = best.residual
             if not is_known:  # take in the object's faint parts
                 P.support = wrapped(P, best.z, 2.0, _FAINT_LEVEL, _FINAL_SHARE)
-        w, latest = one_pass(P, w, hybrid_input_output, beta)
+        latest = hio.advance()
         best = min(best, latest, key=lambda each: each.residual)
         yield latest, True
     for latest in islice(error_reduction(P, best.z), finish):

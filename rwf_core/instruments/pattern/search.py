@@ -17,7 +17,7 @@ from .preparation import Prepared
 from .speckles import radii
 
 USUAL_PASSES = 6000  # the `max_passes` at which a start makes `_ROUNDS` supports of each size
-SAME = 0.2  # the relative distance within which two answers are one picture
+SAME = 0.3  # the relative distance within which two answers are one picture
 
 _UPDATES = (Update(True, 0.9), Update(False, 0.98), Update(False, 0.93))  # each finds objects that the others miss
 _ROUNDS, _ROUNDS_TO_REFINE = 6, 10
@@ -27,7 +27,7 @@ _MOST_STARTS, _FEWEST_STARTS, _WORK = 16, 8, 16 * 128**2  # a large pattern gets
 _ENOUGH_AGREE, _CLOSELY = 3, 0.1
 _FAR_WORSE = 2.5  # times a score
 _LEFT_OUT = 0.04  # of the patches, and as many opposite them
-_KEPT_PER_START = 3
+_KEPT_PER_START, _UNGUIDED_STARTS = 3, 4
 
 
 @dataclass(eq=False)
@@ -98,13 +98,20 @@ class Search:
 
     def _one_start(self, is_nonnegative: bool, update: Update, number: int, watch: "Watch") -> None:
         start, rng = watch.start, generator(self._seed, Stream.START, number)
-        for answer in descend(self._fitters[is_nonnegative], self._ladder, update, self._rounds, rng, watch):
+        for answer in descend(self._fitters[is_nonnegative], self._ladder, update, self._efforts(), rng, watch):
             rivals = [] if self._is_size_given else start.answers
             start.answers = sorted([answer, *rivals], key=lambda each: each.score)[:_KEPT_PER_START]
             best = start.answers[0]
             if answer.score > _FAR_WORSE * best.score or answer.residual > max(0.3, 1.6 * best.residual):
                 break
         start.refined = self.refined(start.answers[0], watch)
+
+    def _efforts(self) -> Array:
+        """Once a few starts have shown about how large the object is, the others dwell there."""
+        if len(found := self.finished()) < _UNGUIDED_STARTS and not self._is_size_given:
+            return np.full(len(self._ladder), self._rounds)
+        ratios = self._ladder / (self._ladder[-1] if self._is_size_given else found[0].size)
+        return np.ceil(self._rounds * np.select([ratios > 3, ratios > 1.7, ratios > 0.9], [0.5, 1, 3], 1))
 
     def _next_constraint(self, number: int) -> bool:
         """The one that leads gets two starts in three, or all of them once the other has twice done far worse."""
