@@ -7,6 +7,7 @@ from rwf_ui.shell.frame import plain_errors, stage_and_panel
 from rwf_ui.shell.text import plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.your_data import report
+from rwf_ui.your_data.alternatives import show_alternatives
 from rwf_ui.your_data.details import show_fit, show_sample_files
 from rwf_ui.your_data.figures import replay_figure
 from rwf_ui.your_data.reading import data_or_question, draw_settings, draw_source, last_reading, read_source
@@ -40,8 +41,10 @@ with stage.container(gap="xsmall"), plain_errors():
         st.caption(f"**Simulated example:** {source.example.description}, not real data.")
     verdict, chart, outcome = st.empty(), st.empty(), st.empty()
     if not lesson.is_open:  # it would tell the answer
-        st.markdown("**What was read**\n" + "".join(f"\n- {plain(note)}" for note in data.notes))
+        st.markdown("**What was read**\n" + "".join(f"\n- {report.with_page_advice(note)}" for note in data.notes))
     settings = read_fit_settings(controls, data.instrument, source.example)
+    for sentence in report.forecast(data, settings) if not source.example else ():
+        verdict.markdown(sentence)
     recording = solve_with_progress(source, choices, data, settings, notice, chart)
     recovery = recording.recovery
     lesson.review(controls, recording, not source.example)
@@ -53,6 +56,7 @@ with stage.container(gap="xsmall"), plain_errors():
     if lesson.is_open:
         st.stop()
     with outcome.container(gap="xsmall"):
+        show_alternatives(data.instrument.alternatives(data, recovery.result.extras), controls)
         if recovery.notes:
             st.info("  \n".join(map(report.with_page_advice, recovery.notes)), icon=":material/info:")
         if recovery.verdict.scope:

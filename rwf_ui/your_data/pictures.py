@@ -1,7 +1,7 @@
 """A recovered signal as pictures of its amplitude and phase, for the page and the command."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +9,14 @@ from PIL import Image, ImageDraw, ImageFont
 
 from rwf_core.arrays import Array
 from rwf_core.imaging.pixels import to_image
-from rwf_core.instruments.common.instrument import Measurements
+from rwf_core.instruments.common.instrument import Alternative, Measurements
 
 from ..plotting.previews import phase_colors
 
 _DARK = 0.1  # of the brightest amplitude; below it a phase means little, and fades to gray
 _WEAK_PHASE = 0.55 * np.pi  # a phase within this is stretched to it, from blue to orange
 _LEAST_PHASE = 0.05
-_SAVED_SIDE = 480
+_SAVED_SIDE, _ALTERNATIVE_SIDE, _PER_ROW = 480, 300, 3
 _UNITS = ((1.0, "m"), (1e-3, "mm"), (1e-6, "µm"), (1e-9, "nm"), (1e-12, "pm"))
 
 
@@ -47,6 +47,12 @@ def pictures_of(wave: Array, name: str = "") -> list[Picture]:
     ]
 
 
+def amplitude_of(wave: Array) -> Array:
+    """From 0 to 1. A few bright pixels must not darken the rest."""
+    amplitude = np.abs(wave)
+    return np.minimum(amplitude / (np.quantile(amplitude, 0.998) or 1), 1)
+
+
 def _gray(title: str, values: Array) -> Picture:
     low, high = np.quantile(values, [0.01, 0.99])
     if high - low <= 1e-3 * abs(high):  # an even picture must not show its rounding errors
@@ -73,7 +79,7 @@ def pixel_aspect(data: Measurements) -> float:
 
 
 def picture_png(data: Measurements, x: Array, extras: Mapping[str, Array]) -> bytes:
-    """Amplitude and phase side by side, with their ranges and a scale bar."""
+    """Amplitude and phase side by side, with their ranges and a scale bar. Any other candidates go below."""
     shown = data.instrument.shown(data, x, extras)
     pictures, zoom = pictures_of(shown), max(1, _SAVED_SIDE // max(shown.shape))
     width, height = zoom * shown.shape[1], max(1, round(zoom * shown.shape[0] * pixel_aspect(data)))
@@ -90,6 +96,25 @@ def picture_png(data: Measurements, x: Array, extras: Mapping[str, Array]) -> by
         middle, end = height + 3.5 * unit, unit + zoom * bar.pixels
         pen.line([(unit, middle), (end, middle)], "black", unit // 3)
         pen.text((end + unit / 2, middle), bar.text.replace("µ", "u"), "black", font, anchor="lm")
+    if offered := data.instrument.alternatives(data, extras):
+        sheet = _with_alternatives(sheet, offered)
     file = io.BytesIO()
     sheet.save(file, "PNG")
     return file.getvalue()
+
+
+def _with_alternatives(top: Image.Image, offered: Sequence[Alternative]) -> Image.Image:
+    rows, columns = offered[0].picture.shape
+    unit, width, height = 16, *(round(_ALTERNATIVE_SIDE * side / max(rows, columns)) for side in (columns, rows))
+    across, down = _ALTERNATIVE_SIDE + unit, height + 4 * unit
+    size = min(len(offered), _PER_ROW) * across + unit, -(-len(offered) // _PER_ROW) * down
+    sheet = Image.new("RGB", (max(top.width, size[0]), top.height + size[1]), "white")
+    sheet.paste(top)
+    pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(unit - 2)
+    for place, each in enumerate(offered):
+        left, upper = unit + place % _PER_ROW * across, top.height + place // _PER_ROW * down
+        name = f"{each.choice[0].label} {each.choice[1]}{' (shown above)' * each.is_shown}"
+        pen.text((left, upper), f"{name}\n{each.label}", "black", font)
+        picture = to_image(amplitude_of(each.picture)).resize((width, height), Image.Resampling.NEAREST)
+        sheet.paste(picture, (left, upper + 5 * unit // 2))
+    return sheet

@@ -85,7 +85,7 @@ def draw_settings(controls: Controls, source: Source, reading: Reading | None) -
     known = reading.instrument if reading else None
     instruments = [known] if known else [each for each in INSTRUMENTS.values() if each.role]
     heeded = {name for each in instruments for name in each.heeds()}
-    parameters = [parameter for each in instruments for parameter in each.parameters]
+    parameters = {parameter.name: parameter for each in instruments for parameter in each.parameters}.values()
     asked = reading.error.parameters if reading and isinstance(reading.error, ParameterNeeded) else ()
     for parameter in parameters:
         if not parameter.is_folded or parameter in asked:

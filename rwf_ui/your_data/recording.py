@@ -94,8 +94,9 @@ def record(data: Measurements, settings: FitSettings, job: jobs.Job) -> Recordin
     def watch(step: Step) -> bool:
         nonlocal due
         progress = step.progress
-        residuals[step.fit].append(progress.residual)
-        if step.may_be_result and progress.passes in kept:
+        passed = range(len(residuals[step.fit]) + 1, progress.passes + 1)  # a fit may report only now and then
+        residuals[step.fit] += [progress.residual] * len(passed)
+        if step.may_be_result and (len(passed) > 1 or progress.passes in kept):
             frames[step.fit].append(_frame(data, progress, _FRAME_SIDE))
         if (began := monotonic()) > due:
             job.so_far = Live(_frame(data, progress, _FRAME_SIDE), np.array(residuals[step.fit]))

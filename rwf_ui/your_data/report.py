@@ -1,7 +1,9 @@
 """Sentences about a recovery, and the script that repeats it."""
 
+import re
 from collections.abc import Sequence
 
+from rwf_core.instruments import all_parameters
 from rwf_core.instruments.common.choices import Choices
 from rwf_core.instruments.common.fits import Recovery
 from rwf_core.instruments.common.instrument import Measurements
@@ -10,11 +12,12 @@ from rwf_core.recovery.comparison import error_against_truth
 from rwf_core.recovery.recovering import FitSettings
 from rwf_core.solving.results import Status
 
-from ..shell.text import plain
+from ..shell.text import listed, plain
 
 # By the code of a note.
 _CONTROLS = {
     "intensities": "Set **The measurements are** to Intensities.",
+    "candidates": "Pick one to go on with it.",
     "centered": "Set **Zero frequency** to In the middle.",
     "uncentered": "Set **Zero frequency** to In the corner.",
 }
@@ -45,11 +48,18 @@ def outcome(data: Measurements, recovery: Recovery) -> str:
 
 
 def with_page_advice(note: Note) -> str:
-    """A solver's note as Markdown, naming the page's control where it names a flag."""
-    if not (note.cure and note.code in _CONTROLS):
+    """A note as Markdown, naming the page's control where it names a flag."""
+    if not (note.cure and (advice := _CONTROLS.get(note.code) or _on_controls(note.cure))):
         return plain(note)
     before, _, after = note.partition(note.cure)
-    return f"{plain(before)} {_CONTROLS[note.code]} {plain(after)}".strip()
+    return f"{plain(before)} {advice} {plain(after)}".strip()
+
+
+def _on_controls(cure: str) -> str:
+    flags = re.findall(r"--[\w-]+", cure)
+    named = [each for each in all_parameters().values() if each.flag in flags]
+    where = ", under More settings" * any(each.is_folded for each in named)
+    return f"See {listed([f'**{each.label}**' for each in named])}{where}." if named else ""
 
 
 def script(names: Sequence[str], choices: Choices, recovery: Recovery) -> str:

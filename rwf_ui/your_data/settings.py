@@ -48,7 +48,7 @@ _GENERAL = (
         "Algorithm",
         "auto",
         "Auto chooses a recipe to suit the data. Median RWF withstands wild values.",
-        Labels(ALGORITHMS),
+        Labels(ALGORITHMS, lambda each: not each.needs_sparsity),
     ),
     Number("passes", "Most passes", None, "For each fit. Empty suits the data.", 1, 50_000),
     Number("seed", "Seed", 0, "For the starts, and for which measurements are left out.", 0, 999_999_999),

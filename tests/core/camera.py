@@ -16,7 +16,9 @@ def small_object(kind, side, rng, phase=0.0):
     turn = rng.uniform(0, np.pi)
     u, v = down * np.cos(turn) + across * np.sin(turn), across * np.cos(turn) - down * np.sin(turn)
     places = rng.uniform([-0.7, -0.7, 0.14], [0.7, 0.7, 0.3], (rng.integers(4, 8), 3))
-    balls = [np.sqrt(np.maximum(size**2 - (down - row) ** 2 - (across - column) ** 2, 0)) for row, column, size in places]
+    balls = [
+        np.sqrt(np.maximum(size**2 - (down - row) ** 2 - (across - column) ** 2, 0)) for row, column, size in places
+    ]
     if kind == "discs":
         fine = np.max([rng.uniform(0.5, 1) * (ball > 0) for ball in balls], 0)
     elif kind == "spheres":

@@ -88,13 +88,17 @@ def _most_symmetric(y: Array) -> list[float]:
 def _asymmetry(y: Array, width: float) -> float:
     """How far opposite speckles differ, as a share of how far neighboring ones do.
 
-    Only what adjacent pixels share counts, so that neither noise nor darkness does.
+    Only what nearby pixels share counts, so that neither noise nor darkness does.
     """
-    levels = np.fft.ifftshift(np.maximum(y, 0))
+    from scipy.ndimage import convolve
+
+    box = 2 * int(min(width, 30) / 6) + 1  # single photons must not decide
+    levels = np.sqrt(convolve(np.fft.ifftshift(np.maximum(y, 0)) ** 2, np.ones((box,) * y.ndim), mode="wrap"))
     levels = np.sqrt(levels + 0.5 * np.nanmean(levels)) if np.isfinite(levels).any() else levels
+    apart = box + (width > 4)  # interpolation spreads noise to the next pixel
 
     def shared(differences: Array) -> float:
-        return sum(float(np.nansum(differences * np.roll(differences, 1, axis))) for axis in range(y.ndim))
+        return sum(float(np.nansum(differences * np.roll(differences, apart, axis))) for axis in range(y.ndim))
 
     step = max(2, round(width))
     contrast = np.mean([shared(levels - np.roll(levels, step, axis)) for axis in range(y.ndim)])

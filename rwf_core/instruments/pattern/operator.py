@@ -84,7 +84,7 @@ class FourierOperator(Operator):
             notes.append(
                 fault(
                     f"The support that was found covers {pixels / self.n:.0%} of the array. With noise, a support that "
-                    "spreads fits better than the true one, so a close fit says little. Give a support, or use recover.",
+                    "spreads fits better than the true one, so a close fit says little. Give a support.",
                     "large-support",
                 )
             )

@@ -77,8 +77,12 @@ def prepare(y: Array, center: Center, crop: int | None = None, binning: int | No
     dark = known & (rings > _MARGIN * reach)
     background = float(np.mean(y[dark] ** 2)) if dark.mean() > 0.1 else 0.0
     light = np.bincount(rings[known], y[known] ** 2 - background).cumsum()
-    step = binning or max(1, min(int(width / _OVERSAMPLING), max(y.shape) // _LEAST_SIDE * (max(y.shape) > _QUICK_SIDE)))
-    sides = [side - 2 * abs(moved) if abs(moved) > side / 16 else side for side, moved in zip(y.shape, whole, strict=True)]
+    step = binning or max(
+        1, min(int(width / _OVERSAMPLING), max(y.shape) // _LEAST_SIDE * (max(y.shape) > _QUICK_SIDE))
+    )
+    sides = [
+        side - 2 * abs(moved) if abs(moved) > side / 16 else side for side, moved in zip(y.shape, whole, strict=True)
+    ]
     if crop is None:
         kept = _side_with_signal(light, reach, step, max(y.shape))
         if not binning:
@@ -89,7 +93,9 @@ def prepare(y: Array, center: Center, crop: int | None = None, binning: int | No
         kept = crop or max(y.shape)
     shape = tuple(min(side, kept) // step for side in (sides if crop is None else y.shape))
     if crop is None and kept < max(sides):
-        shape = tuple(min(scipy.fft.next_fast_len(own, True), side // step) for own, side in zip(shape, sides, strict=True))
+        shape = tuple(
+            min(scipy.fft.next_fast_len(own, True), side // step) for own, side in zip(shape, sides, strict=True)
+        )
     if min(shape) < SMALLEST_SIDE and (crop or binning):
         raise InputError(
             f"crop = {crop} and binning = {binning} leave {shape[0]}×{shape[1]} of the pattern's {y.shape[0]}×"

@@ -116,7 +116,9 @@ class FourierProjections(SupportProjections):
         else:
             u[box] = z[box]
             u[:, columns] = scipy.fft.fft(u[:, columns], axis=0, overwrite_x=True, workers=self._workers)
-        return z.ravel(), scipy.fft.fft(u, axis=0 if self.system.is_real else 1, overwrite_x=True, workers=self._workers)
+        return z.ravel(), scipy.fft.fft(
+            u, axis=0 if self.system.is_real else 1, overwrite_x=True, workers=self._workers
+        )
 
     def _room(self, dtype: np.dtype) -> Array:
         if dtype.char not in self._rooms:

@@ -40,9 +40,9 @@ def read_pattern(
     centered = looks_centered(y / np.nanmax(y)) if choices.centered is None else choices.centered
     if choices.centered is None:
         notes.append(f"Its zero frequency looks to be {'in the middle' if centered else 'in the corner'}.")
-    frame = mend(y if centered else np.fft.fftshift(y), choices, notes)
-    if choices.bad_pixels != NONE:
-        frame = _without_shadows(frame, notes)
+    # A shadow's edge could pass for hot pixels, and an offset hides a shadow.
+    frame = _without_shadows(y if centered else np.fft.fftshift(y), choices, notes)
+    frame = _without_shadows(mend(frame, choices, notes), choices, notes)
     if y.ndim == 2 and min(y.shape) >= SMALLEST_SIDE:
         center = _center(frame, centered, choices, notes)
     else:
@@ -64,8 +64,11 @@ def read_pattern(
 
 
 def _support(support: Candidate | None, shape: tuple[int, ...], choices: Choices, notes: list[str]) -> Array:
-    if (size := choices[SUPPORT_SIZE]) is not None and not 1 <= size <= (most := int(np.prod(shape)) // 2):
-        raise InputError(f"support_size = {size} is not allowed. Give from 1 to {most:,}, half of the pattern's pixels.")
+    size, most = choices[SUPPORT_SIZE], int(np.prod(shape)) // 2
+    if size is not None and not 1 <= size <= most:
+        raise InputError(
+            f"support_size = {size} is not allowed. Give from 1 to {most:,}, half of the pattern's pixels."
+        )
     if support is None:
         notes.append("It is a single diffraction pattern without a support, so one is searched for.")
         return np.ones(shape, bool)
@@ -74,7 +77,9 @@ def _support(support: Candidate | None, shape: tuple[int, ...], choices: Choices
     return np.pad(support.values, [(0, side - own) for side, own in zip(shape, support.shape, strict=True)])
 
 
-def _without_shadows(frame: Array, notes: list[str]) -> Array:
+def _without_shadows(frame: Array, choices: Choices, notes: list[str]) -> Array:
+    if choices.bad_pixels == NONE:
+        return frame
     if (strips := blank_strips(frame)).any():
         frame = np.where(strips, np.nan, frame)
         notes.append(Note(f"{strips.sum():,} zeros fill whole rows or columns: they count as missing.", "blank-strips"))
@@ -99,7 +104,9 @@ def _center(frame: Array, centered: bool, choices: Choices, notes: list[str]) ->
         cure = "To overrule that, give --center-row and --center-column." * (None in given)
         finding = f"Its center is at row {row} and column {column}, counting from 0, and the pattern was moved by that."
         if center.may_be_tilt:
-            finding = f"If the object is real, the pattern's center is at row {row} and column {column}, counting from 0."
+            finding = (
+                f"If the object is real, the pattern's center is at row {row} and column {column}, counting from 0."
+            )
         notes.append(Note(f"{finding} {cure}".strip(), "center", cure=cure))
     return center
 

@@ -8,12 +8,13 @@ from .speckles import radii
 
 _CHANCE_ZEROS = 0.02  # where a larger share of the pixels is dark anyway, a dark pixel is no sign of a shadow
 _MOSTLY_LIT = 0.5  # of a row
+_BESIDE = 0.3  # of the brightest magnitudes, which some pixel beside a beam stop reaches
 _SHADED = 0.05  # of the magnitudes around a beam stop; read noise and stray light keep its shadow above zero
 
 
 def beam_stop(y: Array) -> Array:
     """The dark patch in the middle of the light, as far out as there is light around it."""
-    from scipy.ndimage import binary_erosion, label
+    from scipy.ndimage import binary_dilation, binary_erosion, label
 
     levels, middle = np.nan_to_num(y), tuple(side // 2 for side in y.shape)
     bright = np.quantile(levels, 1 - min(0.05, 40 / y.size))
@@ -28,24 +29,13 @@ def beam_stop(y: Array) -> Array:
             others, lit = (np.bincount(around.ravel(), each.ravel()).cumsum() for each in (dark & ~shadow, ~dark))
             shadow &= around <= np.flatnonzero((others <= _CHANCE_ZEROS * lit) & (lit > 0)).max(initial=-1)
             # A speckle's own minimum may be dim too, but it is narrow, and light does not leap up beside it.
-            if (levels[shadow] <= 0).all() or (binary_erosion(shadow).any() and _has_sharp_edge(levels, shadow, bright)):
-                if _is_amid_light(levels, shadow, bright):
-                    return shadow
+            rim = levels[binary_dilation(shadow) & ~shadow]
+            if rim.max(initial=0) <= _BESIDE * bright:
+                continue
+            is_wide = binary_erosion(shadow).any() and np.median(rim) > 4 * _SHADED * bright
+            if is_wide or not levels[shadow].any():
+                return shadow
     return np.zeros(y.shape, bool)
-
-
-def _rim(shadow: Array) -> Array:
-    from scipy.ndimage import binary_dilation
-
-    return binary_dilation(shadow) & ~shadow
-
-
-def _has_sharp_edge(levels: Array, shadow: Array, bright: float) -> bool:
-    return bool(np.median(levels[_rim(shadow)]) > 4 * _SHADED * bright)
-
-
-def _is_amid_light(levels: Array, shadow: Array, bright: float) -> bool:
-    return bool(levels[_rim(shadow)].max(initial=0) > 0.3 * bright)
 
 
 def blank_strips(y: Array) -> Array:

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.core.writers import SAMPLE_FILES, masks_problem, matrix_problem, npz
@@ -77,3 +78,11 @@ def test_odd_measurements_give_a_verdict_or_a_reason(app, y):
 def test_masks_in_one_dimension(app):
     masks, y, _ = masks_problem(shape=(24,))
     assert TRUSTED in words(upload(app, {"line.npz": npz(masks=masks, y=y)}).success)
+
+
+def test_a_candidate_can_be_picked():
+    app = upload(visit("your_data", "passes=100"), {"noise.npz": npz(y=np.random.default_rng(0).random((20, 20)))})
+    assert "Pick one to go on with it." in words(app.info)
+    control(app, "button", "Go on with 2").click().run()
+    assert control(app, "button", "2 is shown").disabled
+    assert control(app, "text_input", "Candidate").value == "2"
