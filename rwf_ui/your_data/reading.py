@@ -19,8 +19,10 @@ from ..shell.frame import beside_figure
 from ..shell.text import plain
 from ..shell.uploads import uploads
 from ..shell.waiting import compute
-from .recording import LIMITS, Files, Reading, read
+from .recording import LIMITS, TOO_LARGE, Files, Reading, read
 from .settings import FIRST_EXAMPLE, control_label, control_name, draw_roles, forget_choices
+
+_GROWTH = 100  # from a compressed file of counts to the copies of its floats
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ def read_source(source: Source, choices: Choices, notice: Any) -> Reading:
     if st.session_state.get("reading", (None,))[0] != key:
 
         def work(job: jobs.Job) -> Reading:
+            stored = sum(len(contents) for _, contents in source.files)
+            job.reserve(min(3 * LIMITS.unpacked_bytes, _GROWTH * stored), TOO_LARGE)
             job.report(0, "Reading")
             return read(source.files, choices)
 

@@ -20,15 +20,20 @@ from rwf_core.solving.results import Progress
 from ..plotting.previews import preview
 from ..shell import jobs
 from ..shell.text import number
+from ..shell.uploads import most_bytes
 from .pictures import pictures_of
 
 # Visitors share the server's memory, so the page takes less than the command.
-LIMITS = Limits(file_bytes=500 * 10**6, text_bytes=200 * 10**6, unpacked_bytes=10**9)
+LIMITS = Limits(
+    file_bytes=most_bytes(500 * 10**6), text_bytes=most_bytes(200 * 10**6), unpacked_bytes=2 * most_bytes(500 * 10**6)
+)
+TOO_LARGE = "Crop or bin the data, or use `rwf-lab solve`."
 MAX_SHOWN_ENTRIES = 1000
 
 _FRAME_GROWTH = 1.4
 _FRAME_SIDE, _FINAL_SIDE = 256, 640
 _LIVE_SECONDS = 0.7
+_BYTES_PER_VALUE, _BYTES_PER_STACKED_VALUE, _COPIES_OF_A = 260, 80, 6  # the peaks on the examples
 
 Files = tuple[tuple[str, bytes], ...]
 
@@ -87,6 +92,8 @@ def queue_for(data: Measurements) -> jobs.Queue:
 
 
 def record(data: Measurements, settings: FitSettings, job: jobs.Job) -> Recording:
+    per_value = _BYTES_PER_VALUE if data.y.ndim == 2 else _BYTES_PER_STACKED_VALUE
+    job.reserve(data.y.size * per_value + _COPIES_OF_A * getattr(data.A, "nbytes", 0), TOO_LARGE)
     frames: dict[int, list[Frame]] = defaultdict(list)
     residuals: dict[int, list[float]] = defaultdict(list)
     kept, due = set(frame_passes(settings.arguments(data)["max_passes"], _FRAME_GROWTH)), monotonic() + _LIVE_SECONDS

@@ -47,9 +47,9 @@ def outcome(data: Measurements, recovery: Recovery) -> str:
     return f"{ending}, at a residual of {result.residuals[-1]:.2g}. {error_against_truth(data, result.x)}".strip()
 
 
-def with_page_advice(note: Note) -> str:
+def with_page_advice(note: str) -> str:
     """A note as Markdown, naming the page's control where it names a flag."""
-    if not (note.cure and (advice := _CONTROLS.get(note.code) or _on_controls(note.cure))):
+    if not (isinstance(note, Note) and note.cure and (advice := _CONTROLS.get(note.code) or _on_controls(note.cure))):
         return plain(note)
     before, _, after = note.partition(note.cure)
     return f"{plain(before)} {advice} {plain(after)}".strip()

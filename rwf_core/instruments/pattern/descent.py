@@ -140,7 +140,7 @@ def descend(
     fitter: Fitter, ladder: Array, update: Update, efforts: Array, rng: np.random.Generator, report: Report
 ) -> Iterator[Answer]:
     """An answer for each size, after as many new supports as `efforts` holds for it."""
-    pixels = np.prod(fitter.shape)
+    pixels = int(np.prod(fitter.shape))
     w, support = fitter.start(min(ladder[0] * SHRINKAGE, pixels), rng)
     for size, rounds in zip(ladder, map(int, efforts), strict=True):
         blur = max(_LAST_BLUR, _FIRST_BLUR * (size / (LARGEST_SHARE * pixels)) ** 0.5)
