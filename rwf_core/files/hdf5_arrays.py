@@ -33,7 +33,9 @@ def read_hdf5(files: Hdf5Files, entries: list[Entry], lent: Collection[str], has
             inside_sparse += (f"{path}/",)
             contents.arrays += _sparse(path, rows, *(files.array(by_path.get(f"{path}/{part}")) for part in _SPARSE))
         elif matlab_class is None and not has_matlab_header:
-            contents.arrays += [replace(array, role=_role(entry, by_path)) for array in [files.array(entry)] if array]
+            if array := files.array(entry):
+                unit = str(entry.attributes.get("units") or "")
+                contents.arrays.append(replace(array, role=_role(entry, by_path), unit=unit))
         elif matlab_class is None or str(matlab_class).startswith(_MATLAB_NUMBERS):
             if (array := files.array(entry)) and not entry.attributes.get("MATLAB_empty"):
                 contents.arrays.append(_in_matlab_order(array))

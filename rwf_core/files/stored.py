@@ -25,6 +25,7 @@ class Stored:
     is_sparse: bool = False
     is_picture: bool = False  # from a TIFF or a PNG
     is_fallback: bool = False  # a less likely reading of the same data, tried only if nothing else fits
+    unit: str = ""  # as the file states it
     role: Role | None = None  # where the format itself says what the array is
     is_centered: bool | None = None  # and whether its zero frequency is in the middle
 

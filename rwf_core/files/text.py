@@ -16,6 +16,7 @@ from .text_table import Table, parse_table
 
 _FEW_COLUMNS = 6
 _BYTES_PER_CELL = 80  # as a Python string, before it is a number
+_NUMBERED = re.compile(r"\D*(\d{1,9})")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -50,6 +51,9 @@ def _add_table(contents: Contents, table: Table) -> None:
     rest = [place for place in range(values.shape[1]) if place not in apart]
     contents.arrays += [in_memory(names[place], _real_if_so(values[:, place])) for place in apart]
     if rest:
+        numbers = [int(match[1]) for place in rest if names and (match := _NUMBERED.fullmatch(names[place]))]
+        if numbers != sorted(numbers):
+            contents.notes.append("The numbers in the header are out of order. The columns keep the file's order.")
         title = table.title if not apart and role_named(table.title) and not names else ""
         contents.arrays.append(in_memory(title, values[:, rest] if apart else values))
     if 1 < len(rest) <= _FEW_COLUMNS and len(values) > 1:

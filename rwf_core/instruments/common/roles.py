@@ -99,7 +99,11 @@ def _attempts(pool: list[Candidate], choices: Choices) -> Iterator[tuple[Operato
     if not chosen_ys:
         yield operators, [each for each in pool if each.stored.is_fallback]
     if not firm_ys and len(plain) == len({each.file for each in plain}) == 2:  # R heads any vector with "x"
-        yield [(each, (Role.MATRIX,)) for each, _ in firm] or [(each, (Role.MATRIX,)) for each in plain], plain
+        matrices = [each for each, _ in firm] or plain
+        yield (
+            [(each, (Role.MATRIX,)) for each in matrices],
+            [e for e in plain if len(e.shape) > 1 or could_be_magnitudes(e)],
+        )
 
 
 def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:

@@ -9,8 +9,8 @@ from ...files.pictures import TO_IMAGE_PAGE
 from .appearance import SMALLEST_PATTERN, could_be_magnitudes, is_axis
 from .inventory import Candidate
 
-# Three photographs gave at most 0.31 for gathering and 0.46 for symmetry, and at least 0.27 for unevenness. Patterns with
-# an envelope gave 0.35 to 0.7 for gathering, and real objects 0.75 to 1 for symmetry. Speckle gave an
+# Three photographs gave at most 0.31 for gathering and 0.46 for symmetry, and at least 0.27 for unevenness. Patterns
+# with an envelope gave 0.35 to 0.7 for gathering, and real objects 0.75 to 1 for symmetry. Speckle gave an
 # unevenness under 0.1.
 _GATHERED = 0.35  # the correlation of brightness with nearness to the peak
 _OFF_CENTER = 0.4 * np.pi  # a fifth of a side

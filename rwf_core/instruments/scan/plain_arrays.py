@@ -127,7 +127,8 @@ def _geometry(
         raise InputError(
             f"{listed(found.places)} holds one position only. A scan needs frames from overlapping places."
         )
-    unit = choices[POSITION_UNIT] or unit or ("m" if span < 1 else "pixels")
+    stated = found.places[0].stored.unit.strip().lower()
+    unit = choices[POSITION_UNIT] or unit or (stated in METERS and stated) or ("m" if span < 1 else "pixels")
     order = "y down a frame and x across it" if found.places[0].size != 2 * shape[0] else "down, then across"
     notes.append(f"{listed(found.places)} gave the beam's positions ({order}), in {unit}.")
     wavelength, distance, side = (choices[each] for each in GEOMETRY)

@@ -140,3 +140,9 @@ def test_a_header_or_a_files_name_can_say_intensities(name, header):
 def test_what_we_write_reads_back_exactly(values, real):
     values = values.real if real else values
     assert_array_equal(numbers(csv_bytes(values).decode()), values)
+
+
+def test_numbered_columns_out_of_order_are_pointed_out():
+    rows = "1,2,3\n4,1,2\n2,5,7\n3,3,1\n"
+    for header, is_said in (("a1,a2,y\n", False), ("a2,a1,y\n", True)):
+        assert any("out of order" in note for note in load_measurements((header + rows).encode()).notes) == is_said

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 import rwf_core as rwf
 from rwf_core.instruments.common.choices import ParameterNeeded
 from tests.core.beamline import DISTANCE, WAVELENGTH, Experiment
-from tests.core.writers import mat, named, npy, npz, table, tiff
+from tests.core.writers import hdf5, mat, named, npy, npz, table, tiff
 
 LAB = Experiment((24, 24), count=6, photons=1e6)
 FRAMES, PLACES = LAB.intensities, LAB.middles - LAB.middles.mean(axis=0)
@@ -40,6 +40,10 @@ def test_positions_as_lengths_need_the_geometry():
         ([npz(frames=FRAMES, positions=METERS)], None),
         ([npz(frames=FRAMES, positions=PLACES)], None),
         ([npz(frames=FRAMES, positions=1e9 * METERS)], "nm"),
+        (
+            [hdf5({"frames": FRAMES, "positions": 1e6 * METERS}, lambda f: f["positions"].attrs.update(units="um"))],
+            None,
+        ),
         ([npy(FRAMES), ("y (µm),x (µm)\n" + table(1e6 * METERS)).encode()], None),
     ):
         data = rwf.load_measurements(files, position_unit=unit, **GEOMETRY)
