@@ -121,7 +121,9 @@ def _is_faulty_data(heading: list[_Row], columns: list[int]) -> bool:
     if any(re.fullmatch(_SHEET_ERROR, last[column]) for column in columns):
         return True
     is_below_names = len(heading) > 1 and len(heading[-2].cells) == len(last)
-    return is_below_names and (last == [""] or (_is_number(last[columns[0]]) and not _are_column_numbers(last)))
+    chosen = [last[column] for column in columns]
+    is_like_data = _is_number(chosen[0]) or (any(map(_is_number, chosen)) and all(re.search(r"\d", c) for c in chosen))
+    return is_below_names and (last == [""] or (is_like_data and not _are_column_numbers(last)))
 
 
 def _header_among(heading: list[_Row]) -> list[str] | None:

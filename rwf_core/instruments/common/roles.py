@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 from ...checks import InputError
 from ...files.names import PLAINLY, Y_ROLES, Role
-from .appearance import SMALLEST_PATTERN, could_be_magnitudes, is_axis, is_scattered, marks_bad_pixels
+from .appearance import SMALLEST_PATTERN, could_be_magnitudes, is_axis
 from .choices import NONE, Choices
 from .inventory import Candidate, find, listed
+from .matching import by_values, shapes_fit
 from .unmodeled import lone_array, refuse_other_shapes, refuse_photograph
 
 _MAX_PAIRS = 50  # more than one is already ambiguous
@@ -112,43 +111,15 @@ def _pairings(operators: Operators, ys: list[Candidate]) -> list[Pairing]:
         for operator, kinds in operators:
             if y.stored.is_fallback and operator.file == y.file and not (y.stored.column_major or y.stored.is_picture):
                 continue  # a column of that very table
-            fitting = [kind for kind in kinds if operator is not y and _fits(kind, operator, y)]
+            fitting = [kind for kind in kinds if operator is not y and shapes_fit(kind, operator, y)]
             if len(kinds) > 1 and fitting and not (could_be_magnitudes(y) or y.role in Y_ROLES):
                 continue
             pairings += [
-                Pairing(kind, operator, y) for kind in (_by_values(fitting, operator, y) if len(kinds) > 1 else fitting)
+                Pairing(kind, operator, y) for kind in (by_values(fitting, operator, y) if len(kinds) > 1 else fitting)
             ]
             if len(pairings) > _MAX_PAIRS:
                 return pairings
     return pairings
-
-
-def _fits(kind: Role, operator: Candidate, y: Candidate) -> bool:
-    shape = operator.shape
-    if kind is Role.MATRIX and len(shape) == 3:  # one picture for each measurement
-        return y.shape in (shape[:1], shape[-1:])
-    if kind is Role.MATRIX:
-        return len(shape) == 2 and y.size in shape and y.shape != shape
-    if kind is Role.MASKS:
-        frames = len(shape) == 3 and len(y.shape) == 2 and bool({shape[0], shape[2]} & set(y.shape))
-        is_alike = y.shape in (shape, (*shape[1:], shape[0]), (shape[-1], *shape[:-1]), (y.size,)) or frames
-        return len(shape) in (2, 3) and y.size == operator.size and is_alike
-    return len(shape) == len(y.shape) <= 2 and all(np.less_equal(shape, y.shape))
-
-
-def _by_values(kinds: list[Role], operator: Candidate, y: Candidate) -> list[Role]:
-    """What an array without a plain name is, where shapes cannot tell: masks, a support, or bad pixels."""
-    if Role.MATRIX in kinds or not kinds:
-        return kinds[:1]
-    if y.is_binary:
-        return []
-    if not operator.is_binary:
-        return [kind for kind in kinds if kind is Role.MASKS]
-    marked = operator.values != 0
-    if operator.shape == y.shape and marks_bad_pixels(marked, y.values):
-        return []
-    kind = Role.MASKS if is_scattered(marked) or marked.ndim == 3 else Role.SUPPORT
-    return [kind] if kind in kinds else []
 
 
 def _only(pairings: list[Pairing], pool: list[Candidate]) -> Pairing:

@@ -9,7 +9,7 @@ from ... import checks
 from ...arrays import Array
 from ...checks import InputError
 from ...files.names import Y_ROLES, Role
-from ..common.appearance import could_be_magnitudes, is_evenly_spaced
+from ..common.appearance import could_be_magnitudes, is_axis, is_evenly_spaced
 from ..common.choices import NONE, Choices, Parameter, ParameterNeeded
 from ..common.given_files import GivenFiles
 from ..common.inventory import Candidate, find, listed
@@ -43,7 +43,15 @@ class _Found:
 
 
 def is_plain_scan(files: GivenFiles, choices: Choices) -> bool:
-    return bool(_scans_in(files.candidates, choices))
+    """Positions that are named as such make it one, even if their number is wrong."""
+    arrays = files.candidates
+    if any(
+        each.role in (Role.MATRIX, Role.MASKS) and len(each.shape) == 3 and not each.is_named_by_file for each in arrays
+    ):
+        return False
+    stacks = [each for each in arrays if len(each.shape) == 3 and each.role in (None, *Y_ROLES)]
+    tables = [each for each in arrays if len(each.shape) == 2 and min(each.shape) <= 3 and _PLACES.search(_name(each))]
+    return bool(_scans_in(arrays, choices) or (len(stacks) == 1 and tables and stacks[0].stored.kind in "iuf"))
 
 
 def read_plain_scan(files: GivenFiles, choices: Choices) -> StoredScan:
@@ -99,7 +107,7 @@ def _coordinate(vector: Candidate) -> tuple[str, str]:
 def _places(candidates: list[Candidate], count: int) -> tuple[Candidate, ...]:
     real = [each for each in candidates if each.stored.kind in "iuf"]
     vectors = {_coordinate(each)[0]: each for each in real if each.shape == (count,)}
-    if {"x", "y"} <= set(vectors):
+    if {"x", "y"} <= set(vectors) and not (is_axis(vectors["x"]) and is_axis(vectors["y"])):
         return vectors["y"], vectors["x"]
     tables = [each for each in real if each.shape in ((count, 2), (2, count), (count, 3), (3, count))]
     if named := [each for each in tables if _PLACES.search(_name(each))]:

@@ -146,3 +146,8 @@ def test_numbered_columns_out_of_order_are_pointed_out():
     rows = "1,2,3\n4,1,2\n2,5,7\n3,3,1\n"
     for header, is_said in (("a1,a2,y\n", False), ("a2,a1,y\n", True)):
         assert any("out of order" in note for note in load_measurements((header + rows).encode()).notes) == is_said
+
+
+def test_a_fault_in_the_first_cell_of_two_columns_does_not_pass_for_a_header():
+    with pytest.raises(InputError, match="Line 2, column 1"):
+        load_measurements(b"x,y\nabout 1.5,2.5\n3.5,1.25\n2.5,7.5\n4.5,0.5\n")

@@ -71,3 +71,14 @@ def test_pictures_with_one_measurement_each_are_no_scan():
     assert (
         rwf.load_measurements(npy(FRAMES), table(np.column_stack([0.1 * np.arange(36), y])).encode()).kind == "matrix"
     )
+
+
+def test_nor_are_masks_beside_a_table_or_a_cube_beside_its_axes():
+    assert rwf.load_measurements(npz(masks=1j**FRAMES, y=FRAMES, shifts=PLACES)).kind == "masks"
+    with pytest.raises(rwf.InputError, match="3-D volume"):
+        rwf.load_measurements(npz(data=np.random.default_rng(0).random((9, 9, 9)), x=np.arange(9), y=np.arange(9)))
+
+
+def test_too_few_positions_are_named():
+    with pytest.raises(rwf.InputError, match=r"a position for each.*35×2"):
+        rwf.load_measurements(npz(data=FRAMES, positions=PLACES[1:]))
