@@ -17,6 +17,7 @@ _OFF_CENTER = 0.4 * np.pi  # a fifth of a side
 _SYMMETRIC = 0.65  # the correlation with its own half turn
 _EVEN = 0.15  # the share of the variance that lies between 6×6 blocks; speckle is alike everywhere
 _BLOCKS = 6
+_NO_DARK_PLACE, _SKEWED = 0.3, 0.3  # a pattern has zeros; above an offset, its skew is still 0.6 or more
 _BAND_LIMITED = 1e-6  # the longest lag of an exact, oversampled pattern, over its lag 0
 
 
@@ -58,8 +59,8 @@ def refuse_photograph(array: Candidate) -> None:
     is_stated = array.naming and array.naming.strength == PLAINLY and not array.is_named_by_file
     if not is_stated and looks_like_a_photograph(array.values.real):
         raise Unmodeled(
-            f"{array} seems to be an ordinary photograph: its light is neither gathered around one point, nor "
-            f"symmetric, nor speckled. {TO_IMAGE_PAGE} If it is a diffraction pattern, {_overruled_by('pattern')}."
+            f"{array} seems to be an ordinary photograph: it lacks the peak, the fringes or the speckle "
+            f"of a diffraction pattern. {TO_IMAGE_PAGE} If it is a pattern, {_overruled_by('pattern')}."
         )
 
 
@@ -71,8 +72,10 @@ def looks_like_a_photograph(values: Array) -> bool:
         return False
     levels = np.where(known, levels, np.median(levels[known]))
     levels = levels / np.abs(levels).max()
-    signs = (_gathering(levels) > _GATHERED, _symmetry(levels) > _SYMMETRIC, _unevenness(levels) < _EVEN)
-    return not (any(signs) or min(map(_longest_lag, (levels, levels**2))) < _BAND_LIMITED)
+    if _gathering(levels) > _GATHERED or min(map(_longest_lag, (levels, levels**2))) < _BAND_LIMITED:
+        return False
+    is_flat = levels.min() > _NO_DARK_PLACE and np.mean((levels - levels.mean()) ** 3) < _SKEWED * levels.std() ** 3
+    return is_flat or not (_symmetry(levels) > _SYMMETRIC or _unevenness(levels) < _EVEN)
 
 
 def _gathering(levels: Array) -> float:

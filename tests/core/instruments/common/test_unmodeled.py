@@ -29,6 +29,11 @@ def test_a_photograph_is_sent_to_the_image_page_unless_the_user_insists(photo):
         rwf.load_measurements(encoded(gray, "JPEG"))
 
 
+def test_a_symmetric_picture_without_a_dark_place_is_no_pattern():
+    rows, columns = np.indices((40, 40)) - 20
+    assert looks_like_a_photograph(1 + 0.3 * np.cos((rows**2 + columns**2) / 15))
+
+
 @pytest.mark.parametrize("x", [CAT, np.exp(6j * CAT), np.exp(40j * CAT), np.exp(7j * RNG.random((30, 30)))])
 def test_no_pattern_is_taken_for_one(x):
     light = np.abs(np.fft.fftshift(np.fft.fft2(x, (96, 96)))) ** 2
