@@ -53,6 +53,10 @@ with detail:
             "They gather at small magnitudes, where they do little harm. Once they are gone, RWF is plain least "
             "squares."
         )
+    if controls["view"] == "support" and contest.sparsity and not held:
+        st.caption(
+            f"Each row marks the {contest.sparsity} largest entries of an estimate. Crosses are in wrong places."
+        )
     st.markdown(report.results_table(standings))
     if notes := advice.solver_notes(standings):
         st.caption("  \n".join(["The solver cannot see the signal. From the data alone, it notes:", *notes]))

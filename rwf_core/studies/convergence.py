@@ -1,13 +1,15 @@
 """Several algorithms on one simulated problem, recorded for animation."""
 
+import math
 from collections import deque
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .. import checks
+from ..algorithms import ALGORITHMS
 from ..arrays import Array
 from ..checks import InputError
 from ..initializers import PAPER_THRESHOLDS, Thresholds
@@ -37,18 +39,29 @@ def check_interactive_size(model: str, n: int, ratio: float) -> None:
     count_measurements(model, n, ratio)
 
 
-def peak_bytes(model: str, n: int, ratio: float, matrix: str = "gaussian") -> float:
+def peak_bytes(model: str, n: int, ratio: float, matrix: str = "gaussian", algorithms: Iterable[str] = ()) -> float:
     """To draw and solve one problem, as measured with the hungriest algorithms, VAMP and AltMin."""
     chosen = MODELS[model]
+    lifting = max(
+        (45 * min(ratio * n, size.m) ** 2 for name in algorithms if (size := ALGORITHMS[name].largest)), default=0
+    )
     if chosen.uses_masks:
-        return 180 * ratio * n
+        return lifting + 180 * ratio * n
     entries = (3.2 * chosen.stored_entries(n, ratio) + n * n) * (2.1 if MATRICES[matrix].distort else 1)
-    return entries * (8 if chosen.is_real else 16)
+    return lifting + entries * (8 if chosen.is_real else 16)
+
+
+def enough_for_sparse(n: int, k: int, is_real: bool = True) -> float:
+    """About the m from which `auto` recovers nine in ten signals with k Gaussian entries, as measured."""
+    return (4 if is_real else 6) * k * math.log(math.e * n / k)
 
 
 @dataclass(frozen=True)
 class Contest:
-    """`entrants` pairs each algorithm with its step, or with None for its default."""
+    """`entrants` pairs each algorithm with its step, or with None for its default.
+
+    With a `sparsity`, the signal has so many entries that are not zero, and the entrants that can use this are told.
+    """
 
     entrants: tuple[tuple[str, float | None], ...]
     model: str = "real"
@@ -65,6 +78,7 @@ class Contest:
     sampling: str = "shuffle"
     init_thresholds: Thresholds = PAPER_THRESHOLDS
     matrix: str = "gaussian"
+    sparsity: int | None = None
 
     def __post_init__(self) -> None:
         if not self.entrants:
@@ -72,11 +86,22 @@ class Contest:
         check_interactive_size(self.model, self.n, self.ratio)
         check_noise(self.noise, self.noise_level)
         check_matrix(self.matrix, self.model)
+        if self.sparsity and self.sparsity > self.n:
+            raise InputError(f"A signal of length {self.n} cannot have k = {self.sparsity} entries. Lower k.")
         for name, step in self.entrants:
-            Options(name, step=step, **self.solve_arguments())
+            if name in ALGORITHMS and ALGORITHMS[name].needs_sparsity and not self.sparsity:
+                raise InputError(f"{ALGORITHMS[name].label} needs a sparse signal. Choose one, or another algorithm.")
+            self.options(name, step)
+
+    def prior_of(self, name: str) -> int | None:
+        """The sparsity, if this entrant is told it."""
+        return self.sparsity if self.sparsity and ALGORITHMS[name].takes_sparsity else None
+
+    def options(self, name: str, step: float | None) -> Options:
+        return Options(name, step=step, sparsity=self.prior_of(name), **self.solve_arguments())
 
     def simulate_arguments(self) -> dict[str, Any]:
-        names = ("model", "n", "ratio", "signal", "noise", "noise_level", "seed", "matrix")
+        names = ("model", "n", "ratio", "signal", "noise", "noise_level", "seed", "matrix", "sparsity")
         return {name: getattr(self, name) for name in names}
 
     def solve_arguments(self) -> dict[str, Any]:
@@ -115,14 +140,14 @@ class Arena:
     def __init__(self, contest: Contest) -> None:
         self._contest = contest
         self.problem = simulate(**contest.simulate_arguments())
-        self.camera = Camera(self.problem)
+        self.camera = Camera(self.problem, contest.sparsity or 0)
 
     def run(
         self, name: str, step: float | None, kept: Container[int], report: Report
     ) -> tuple[Entry, dict[int, Array]]:
         """An entry without snapshots, and its estimates after the `kept` passes and the last one."""
         problem, contest = self.problem, self._contest
-        run = Run(problem.A, problem.y, Options(name, step=step, **contest.solve_arguments()), problem.x)
+        run = Run(problem.A, problem.y, contest.options(name, step), problem.x)
         estimates, latest = {}, deque([run.x], 3)
         while run.status is None:
             report(run.passes / contest.max_passes, name)

@@ -21,8 +21,9 @@ _HALFWAY_ERROR = 0.2
 
 # Multiples of the default step. They crowd just above it, where runs ring and then diverge.
 _STEP_FACTORS = (*np.arange(1, 16) / 16, *np.arange(40, 61) / 40, 1.5625, 1.625, 1.75, *np.arange(8, 16) / 4)
-RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
-MASK_COUNTS = range(1, 17)
+_RATIOS = (*np.arange(10, 30, 2) / 10, *np.arange(12, 24) / 4, 6, 6.5, 7, 7.5, 8, 9, 10, 12)
+_SPARSE_RATIOS = (0.05, 0.08, *np.arange(2, 16) / 20, 0.8, 0.9, 1, 1.2, 1.5, 2, 3, 4)
+_MASK_COUNTS = range(1, 17)
 _NOISE_FACTORS = tuple(digit * 10.0**power for power in range(-3, 1) for digit in (2, 3, 4, 5, 6, 8, 10, 14))
 _OUTLIER_SHARES = np.arange(1, 31) / 50
 
@@ -82,10 +83,16 @@ def _default_step(contest: Contest, algorithm: str) -> float:
     return ALGORITHMS[algorithm].published_step(MODELS[contest.model]) or 1.0
 
 
+def usual_ratios(model: str, is_sparse: bool) -> list[float]:
+    return list(map(float, _MASK_COUNTS if MODELS[model].uses_masks else _SPARSE_RATIOS if is_sparse else _RATIOS))
+
+
 def _ratios(contest: Contest) -> list[float]:
-    model = MODELS[contest.model]
-    ratios = MASK_COUNTS if model.uses_masks else RATIOS
-    return [ratio for ratio in ratios if model.stored_entries(contest.n, ratio) <= MAX_MATRIX_ENTRIES]
+    def fits(ratio: float) -> bool:
+        is_accepted = all(ALGORITHMS[name].fits(round(ratio * contest.n), contest.n) for name, _ in contest.entrants)
+        return is_accepted and MODELS[contest.model].stored_entries(contest.n, ratio) <= MAX_MATRIX_ENTRIES
+
+    return list(filter(fits, usual_ratios(contest.model, bool(contest.sparsity))))
 
 
 def _noise_levels(contest: Contest) -> list[float]:

@@ -1,7 +1,7 @@
-"""What a page shows of an estimate: some of its entries, and the signs that it guesses wrongly."""
+"""What a page shows of an estimate: some of its entries, its support, and the signs that it guesses wrongly."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Signs:
         return np.column_stack([self.magnitudes, self.guesses])[self.guesses >= 0]
 
 
-_NO_POINTS = np.empty((0, 2))
+_NO_POINTS, _NO_PLACES = np.empty((0, 2)), np.empty(0, int)
 _NO_SIGNS = Signs(np.empty(0), np.empty(0), _NO_POINTS, 0)
 
 
@@ -45,16 +45,17 @@ class Snapshot:
     entries: Array
     size: float  # ‖z‖ / ‖x‖
     signs: Signs
+    support: Array  # for a signal with k entries, the places of the estimate's k largest that are not zero
 
 
 class Camera:
     """Takes snapshots of the estimates of one problem."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._A, self._x = problem.A, problem.x
+    def __init__(self, problem: Problem, sparsity: int = 0) -> None:
+        self._A, self._x, self._sparsity = problem.A, problem.x, sparsity
         x, field = problem.x, (problem.A @ problem.x).ravel()
         spread = np.linspace(0, x.size - 1, min(x.size, _ENTRIES_SHOWN)).round().astype(int)
-        self.positions = np.union1d(spread, np.abs(x).argsort()[-8:])  # so that no spike is missed
+        self.positions = np.union1d(spread, np.abs(x).argsort()[-max(8, sparsity) :])  # so that no spike is missed
         self._magnitudes, self._unturn = np.abs(field).astype(np.float32), phase(field).conj()
         self._first_magnitudes = self._magnitudes[:MEASUREMENTS_SHOWN].copy()
 
@@ -65,14 +66,20 @@ class Camera:
         snapshots, finished = [], None
         for passes, z, guessed in zip(reversed(list(estimates)), aligned, guesses, strict=True):
             wrong = (guessed < 0).nonzero()[0]
-            is_finished = not wrong.size and norm(z - self._x) < _INVISIBLE * length
+            is_finished = not (wrong.size or self._sparsity) and norm(z - self._x) < _INVISIBLE * length
             if is_finished and finished:
-                snapshots.append(Snapshot(passes, finished.entries, finished.size, finished.signs))
+                snapshots.append(replace(finished, passes=passes))
                 continue
             signs = self._signs(guessed, wrong) if with_signs else _NO_SIGNS
-            snapshots.append(Snapshot(passes, z[self.positions], norm(z) / length, signs))
+            snapshots.append(Snapshot(passes, z[self.positions], norm(z) / length, signs, self._support(z)))
             finished = snapshots[-1] if is_finished else finished
         return snapshots[::-1]
+
+    def _support(self, z: Array) -> Array:
+        if not self._sparsity:
+            return _NO_PLACES
+        largest = np.abs(z).argsort()[-self._sparsity :]
+        return np.sort(largest[z[largest] != 0])
 
     def _guesses(self, estimates: list[Array]) -> Iterable[Array]:
         def projected(fields: Array) -> Array:

@@ -3,7 +3,7 @@
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.problems.matrices import MATRICES
 from rwf_core.problems.models import MODELS
-from rwf_core.studies.convergence import Entry, Standings
+from rwf_core.studies.convergence import Entry, Standings, enough_for_sparse
 from rwf_core.studies.outcomes import Outcome
 
 from ..plotting.style import label
@@ -36,11 +36,19 @@ def solver_notes(standings: Standings) -> list[str]:
 
 def _advice(standings: Standings, entry: Entry) -> str:
     contest, model = standings.contest, MODELS[standings.contest.model]
+    if contest.prior_of(entry.algorithm):
+        return _on_the_noise(standings, entry) or _on_the_support(standings, entry)
+    if contest.sparsity and contest.ratio <= model.information_limit:
+        return (
+            "Other signals give the same magnitudes, and a method that does not know that the signal is sparse "
+            "cannot rule them out."
+        ) + " Its step is also too long for so few measurements." * (entry.outcome is Outcome.DIVERGED)
     is_unique = contest.ratio >= 2 * model.information_limit
     if contest.ratio <= model.information_limit or (entry.outcome is Outcome.AMBIGUOUS and not is_unique):
         return (
             "With so few measurements, other signals give the same magnitudes. "
-            f"Raise m/n: Auto and VAMP need about {model.practical_limit:g}, and the others more."
+            f"Raise m/n: Auto and VAMP need about {model.practical_limit:g}, and the others more. "
+            "Only a prior, such as that the signal is sparse, lets a method go below the limit."
         )
     if entry.outcome is Outcome.AMBIGUOUS:
         return "The fit is as close as was asked, but the error is not small. Lower the tolerance or the noise."
@@ -88,6 +96,20 @@ def _on_the_noise(standings: Standings, entry: Entry) -> str:
     return "The noise drowns the signal. Lower it, or raise m/n." if standings.noise_floor > 0.3 else ""
 
 
+def _on_the_support(standings: Standings, entry: Entry) -> str:
+    contest, steps = standings.contest, _steps(standings, entry)
+    if steps and steps[0] > steps[1]:
+        return _on_the_step(standings, entry)
+    if contest.max_passes < 100 and entry.outcome is Outcome.OUT_OF_PASSES:
+        return "Allow more passes."
+    k = contest.sparsity or contest.n
+    enough = enough_for_sparse(contest.n, k, MODELS[contest.model].is_real)
+    return (
+        f"The support was not found from {standings.m} measurements. For k = {k}, Auto mostly finds it from about "
+        f"{enough:.0f} Gaussian ones, and SPARTA needs more. Raise m/n, lower k, or try another seed."
+    )
+
+
 def _is_gaining(entry: Entry) -> bool:
     return entry.outcome is Outcome.OUT_OF_PASSES and entry.errors[-1] < 0.5 * entry.errors[0]
 
@@ -106,7 +128,7 @@ def _on_the_passes(standings: Standings, entry: Entry) -> str:
 def _on_false_minima(standings: Standings, entry: Entry) -> str:
     contest, limit = standings.contest, MODELS[standings.contest.model].practical_limit
     if contest.ratio < limit:
-        return f"This is close to the fewest measurements possible. Raise m/n: Auto and VAMP need about {limit:g}."
+        return f"This is close to the limit without a prior. Raise m/n: Auto and VAMP need about {limit:g}."
     if contest.init in ("random", "flat"):
         return (
             "It fell into a false minimum from this blind start. Try a spectral start, Minibatch IRWF or a higher m/n."

@@ -1,7 +1,6 @@
 """The error curves, animated together with the estimate or with its wrong signs."""
 
 from bisect import bisect_right
-from collections.abc import Callable
 
 import numpy as np
 
@@ -33,19 +32,22 @@ from ..plotting.style import (
 )
 from ..shell.text import duration
 from .error_panel import error_curve, noise_line
-from .signal_panel import SignalPanel
+from .signal_panel import SignalPanel, View
+from .support_panel import support_view
 
 _MOST_FRAMES = 24
 
-# The still traces, the axes, and the moving traces when each entry is at the given snapshot.
-View = tuple[list[Part], Part, Callable[[list[Snapshot]], list[Part]]]
-
 
 def convergence_figure(standings: Standings, view: str, by: str, follow: str, narrow: bool = False) -> Figure:
-    """`view` is "signal" or "signs" (those of the algorithm `follow`); `by` is "passes" or "seconds"."""
+    """`view` is "signal", "support" or "signs" (those of the algorithm `follow`); `by` is "passes" or "seconds"."""
     entries = standings.entries
     left, right = boxes(2, narrow)
-    still, axes, beside = _signs_view(standings, follow, right) if view == "signs" else _signal_view(standings, right)
+    if view == "support" and standings.contest.sparsity:
+        still, axes, beside = support_view(standings, right)
+    else:
+        still, axes, beside = (
+            _signs_view(standings, follow, right) if view == "signs" else _signal_view(standings, right)
+        )
 
     times, curves = [], []
     for entry in entries:

@@ -7,17 +7,16 @@ import streamlit as st
 
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.problems.models import MODELS
-from rwf_core.studies.families import MASK_COUNTS, RATIOS
+from rwf_core.studies.families import usual_ratios
 
-from ..shell.common_settings import ALGORITHM_LABELS
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
 from ..shell.text import listed
 from ..shell.viewport import is_narrow
-from .settings import usable_ratio
+from .settings import ALGORITHM_LABELS, SPARSE, is_sparse, usable_ratio
 
 _HALF_WIDTH_LETTERS = 6
-_MORE_RATIOS = (0.5, 1.5, 1.7, 2.3, 2.5, 16, 20)  # than the figure's slider has
+_MORE_RATIOS = (0.5, 1.5, 1.7, 2.3, 2.5, 6, 8, 16, 20)  # than the figure's slider has
 
 
 def draw_panel(controls: Controls) -> None:
@@ -26,13 +25,14 @@ def draw_panel(controls: Controls) -> None:
         with beside_figure():
             controls.draw("drag")
     controls.draw("model")
+    _draw_sparsity(controls)
     if not model.uses_masks:
         controls.draw("matrix")
     elif controls["matrix"] != "gaussian":
         st.caption("Coded diffraction has masks, so the choice of matrix does not apply.")
     controls.draw("n")
     with beside_figure() if controls["drag"] == "passes" else nullcontext():  # otherwise the figure has a slider
-        ratios = (*(MASK_COUNTS if model.uses_masks else RATIOS), *_MORE_RATIOS, controls.before_drag("ratio"))
+        ratios = (*usual_ratios(model.name, is_sparse(controls)), *_MORE_RATIOS, controls.before_drag("ratio"))
         controls.draw("ratio", stops=[r for r in ratios if r == model.nearest_ratio(r)])
         if usable_ratio(controls) != controls["ratio"]:
             st.caption(f"Masks come in whole numbers, so m/n is {usable_ratio(controls):g}.")
@@ -41,6 +41,20 @@ def draw_panel(controls: Controls) -> None:
     _draw_steps(controls)
     with st.expander("More settings"):
         controls.draw("signal", "init", "seed", "passes", "tol", "batch", "sampling", "alpha_l", "alpha_u")
+
+
+def _draw_sparsity(controls: Controls) -> None:
+    """The switch is a short way to one choice of "Signal shape", and to the settings that show it off."""
+
+    def switch() -> None:
+        controls.set(signal="waves" if is_sparse(controls) else SPARSE)
+        controls.reset("n", "ratio", "algorithms", "view")
+
+    st.session_state.is_sparse = is_sparse(controls)
+    help = "Only k entries are not zero. A method that knows this can do with fewer measurements than unknowns."
+    st.toggle("Sparse signal", key="is_sparse", help=help, on_change=switch)
+    if is_sparse(controls):
+        controls.draw("sparsity")
 
 
 def _with_steps(controls: Controls) -> list[str]:
@@ -62,7 +76,12 @@ def draw_view_controls(controls: Controls) -> None:
         if not is_narrow():
             controls.draw("drag")
         if controls["drag"] == "passes":
-            controls.draw("view", "axis")
+            if is_sparse(controls):
+                controls.draw("view")
+            else:  # a support that stays in the link stands for the signal
+                signal = "support" if controls["view"] == "support" else "signal"
+                controls.draw("view", options={signal: "Signal", "signs": "Wrong signs"})
+            controls.draw("axis")
             if controls["view"] == "signs":
                 _draw_follow(controls, list(controls["algorithms"]))
         elif controls["drag"] == "step":

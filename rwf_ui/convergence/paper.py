@@ -11,6 +11,8 @@ def differences(contest: Contest) -> str:
         "Its race counts passes to error 10⁻¹⁴ at n = 1000 and m = 8n, all from RWF's start. "
         "A solver cannot see the error, so these runs stop on the misfit."
     ]
+    if contest.sparsity:
+        reasons.append("It assumes nothing about the signal: the sparse methods came later.")
     if contest.init is None and any(ALGORITHMS[name].start is not ALGORITHMS["rwf"].start for name in names):
         reasons.append("Here each algorithm takes its own start.")
     if "wf" in names and model.is_real:

@@ -24,6 +24,11 @@ def verdict(standings: Standings) -> str:
         rest = listed([f"{label(entry.algorithm)} in {entry.result.passes}" for entry in others])
         lead = f"{label(first.algorithm)} recovered the signal in {passes(first.result.passes)}"
         sentences.append(f"{lead}, {rest}." if rest else f"{lead}.")
+    if recovered and standings.m < standings.contest.n and standings.contest.sparsity:
+        sentences.append(
+            f"That took {standings.m} measurements for {standings.contest.n} unknowns, since only "
+            f"{standings.contest.sparsity} of them are not zero."
+        )
     if floored := [entry for entry in standings.entries if entry.outcome is Outcome.NOISE_FLOOR]:
         errors = listed([f"{label(entry.algorithm)} at error {number(entry.errors[-1])}" for entry in floored])
         sentences.append(f"Noise stopped {errors}.")
@@ -73,6 +78,8 @@ def script(contest: Contest) -> str:
         return ", ".join(f"{k}={v!r}" for k, v in arguments.items() if k in always or v != defaults[k].default)
 
     options = spelled(solve, contest.solve_arguments(), ("seed",))
+    if told := {name: k for name, _ in contest.entrants if (k := contest.prior_of(name))}:
+        options += f", sparsity={told!r}.get(name)"
     return (
         "import rwf_core as rwf\n\n"
         f"p = rwf.simulate({spelled(simulate, contest.simulate_arguments(), ('model', 'n', 'ratio', 'seed'))})\n"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import TypeVar
 
+from rwf_core.algorithms import ALGORITHMS
 from rwf_core.problems.models import MODELS
 from rwf_core.studies.convergence import Contest, Standings, hold, peak_bytes
 from rwf_core.studies.families import Family, FamilyStandings, hold_family
@@ -15,6 +16,7 @@ from ..shell.workers import in_worker
 
 T = TypeVar("T")
 _HEAVY_ENTRIES = 2_000_000
+_HEAVY_LIFTED_N = 128  # PhaseLift takes seconds there, and ten times as long at twice that
 
 
 def standings_of(contest: Contest) -> Standings:
@@ -38,12 +40,14 @@ def family_standings_of(family: Family) -> FamilyStandings:
 def _run(study: Callable[..., T], settings: Hashable, largest: Contest) -> T:
     """A heavy problem stays in the server's process, where the queue limits the memory that it may take."""
     is_heavy = MODELS[largest.model].stored_entries(largest.n, largest.ratio) > _HEAVY_ENTRIES
+    names = dict(largest.entrants)
+    is_heavy |= largest.n > _HEAVY_LIFTED_N and any(ALGORITHMS[name].largest for name in names)
 
     def work(job: jobs.Job) -> T:
         def report(share: float, name: str) -> None:
             job.report(share, f"Running {label(name)}")
 
-        job.reserve(peak_bytes(largest.model, largest.n, largest.ratio, largest.matrix), "Lower n or m/n.")
+        job.reserve(peak_bytes(largest.model, largest.n, largest.ratio, largest.matrix, names), "Lower n or m/n.")
         return study(settings, report) if is_heavy else in_worker(study, settings, report=report)
 
     return compute(settings, work, jobs.HEAVY if is_heavy else jobs.QUICK)

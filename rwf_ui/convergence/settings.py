@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rwf_core.algorithms import ALGORITHMS
+from rwf_core.operators.base import Feature
 from rwf_core.problems.matrices import MATRICES
 from rwf_core.problems.models import MAX_MASK_N, MODELS, PAGE_LIMITS, Model
 from rwf_core.problems.noise import typical_level
@@ -11,8 +12,6 @@ from rwf_core.studies.convergence import Contest
 from rwf_core.studies.families import Family, with_a_step
 
 from ..shell.common_settings import (
-    ALGORITHM_HELP,
-    ALGORITHM_LABELS,
     INITIALIZER_LABELS,
     MODEL,
     NOISE_HELP,
@@ -20,9 +19,24 @@ from ..shell.common_settings import (
     RATIO_HELP,
     SEED,
     Labels,
+    summaries,
 )
 from ..shell.controls import Controls
 from ..shell.setting_kinds import Choice, Choices, Number
+
+# No simulated model has a known support.
+ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: Feature.SUPPORT not in algorithm.needs)
+SPARSE = "sparse"
+
+
+def is_sparse(controls: Controls) -> bool:
+    return controls["signal"] == SPARSE
+
+
+def _usual_ratio(controls: Controls) -> float:
+    if not is_sparse(controls) or _model(controls).uses_masks:
+        return 8.0
+    return 0.5 if _model(controls).is_real else 0.8
 
 
 def _model(controls: Controls) -> Model:
@@ -55,6 +69,8 @@ def _matrix(controls: Controls) -> str:
 
 
 def _usual_algorithms(controls: Controls) -> tuple[str, ...]:
+    if is_sparse(controls):
+        return ("auto", "sparta", "lbfgs")
     return ("rwf", "wf", "minibatch-irwf") if _matrix(controls) == "gaussian" else ("rwf", "auto")
 
 
@@ -65,25 +81,33 @@ SETTINGS = (
     Number(
         "n",
         "Signal length n",
-        128,
+        lambda controls: 256 if is_sparse(controls) else 128,
         f"The number of unknowns. {PAGE_LIMITS}",
         1,
         MAX_MASK_N,
         stops=(8, 16, 32, 64, 128, 256, 512, 1000, 1500, 2000),
         limit=PAGE_LIMITS,
     ),
-    Number("ratio", "Measurements m/n", 8.0, RATIO_HELP, 0.1, 100.0, limit=PAGE_LIMITS),
+    Number("ratio", "Measurements m/n", _usual_ratio, RATIO_HELP, 0.01, 100.0, limit=PAGE_LIMITS),
     Choice("matrix", "Matrix", "gaussian", _MATRIX_HELP, Labels(MATRICES)),
     Choice("noise", "Noise", _usual_noise, NOISE_HELP, {"none": "None"} | NOISE_LABELS, resets=("level",)),
     Number("level", "Level", _typical_level, NOISE_HELP, 0.0, 1e6, step=0.01),
-    Choices("algorithms", "Algorithms", _usual_algorithms, ALGORITHM_HELP, ALGORITHM_LABELS),
+    Choices("algorithms", "Algorithms", _usual_algorithms, summaries(ALGORITHM_LABELS), ALGORITHM_LABELS),
     *_STEPS,
     Choice(
         "signal",
         "Signal shape",
         "waves",
-        "The algorithms know nothing of the shape. It is there for your eye.",
-        {name: name.capitalize() for name in SIGNALS},
+        "The shape is there for your eye. The algorithms know nothing of it, unless it is sparse.",
+        {name: name.capitalize() for name in (*SIGNALS, SPARSE)},
+    ),
+    Number(
+        "sparsity",
+        "Entries k",
+        6,
+        "The number of entries that are not zero. Auto and SPARTA are told it, but not where they are.",
+        1,
+        200,
     ),
     Choice(
         "init",
@@ -112,9 +136,10 @@ SETTINGS = (
     Choice(
         "view",
         "Beside the error",
-        "signal",
-        "The estimate against the true signal, or the measurements whose sign is still guessed wrongly.",
-        {"signal": "Signal", "signs": "Wrong signs"},
+        lambda controls: "support" if is_sparse(controls) else "signal",
+        "The estimate against the true signal, or the measurements whose sign is still guessed wrongly. "
+        "The support of a sparse signal is the places of its entries that are not zero.",
+        {"support": "Support", "signal": "Signal", "signs": "Wrong signs"},
         style="buttons",
     ),
     Choice(
@@ -152,7 +177,7 @@ def read_contest(controls: Controls) -> Contest:
         model=controls["model"],
         n=controls["n"],
         ratio=usable_ratio(controls),
-        signal=controls["signal"],
+        signal="random" if is_sparse(controls) else controls["signal"],
         noise=noise,
         noise_level=controls["level"] if noise else 0.0,
         seed=controls["seed"],
@@ -163,6 +188,7 @@ def read_contest(controls: Controls) -> Contest:
         sampling=controls["sampling"],
         init_thresholds=(controls["alpha_l"], controls["alpha_u"]),
         matrix=_matrix(controls),
+        sparsity=controls["sparsity"] if is_sparse(controls) else None,
     )
 
 

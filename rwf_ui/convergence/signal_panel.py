@@ -15,6 +15,9 @@ _TRUTH = {"color": FAINT, "width": 9}
 _TOO_LARGE = 1.7  # times ‖x‖; a larger estimate would leave the panel
 _NOTE_LINES = 2
 
+# The still traces, the axes, and the moving traces when each entry is at the given snapshot.
+View = tuple[list[Part], Part, Callable[[list[Snapshot]], list[Part]]]
+
 
 class SignalPanel:
     """Panel 2, and for a complex signal also panel 3.

@@ -29,8 +29,12 @@ class Labels(Mapping[str, str]):
         return sum(1 for _ in self)
 
 
+def summaries(algorithms: Mapping[str, str]) -> str:
+    return "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in algorithms.items())
+
+
 ALGORITHM_LABELS = Labels(ALGORITHMS, lambda algorithm: algorithm.is_general)
-ALGORITHM_HELP = "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in ALGORITHM_LABELS.items())
+ALGORITHM_HELP = summaries(ALGORITHM_LABELS)
 INITIALIZER_LABELS = {name: start.label for name, start in INITIALIZERS.items()}
 NOISE_LABELS = {name: model.label for name, model in NOISE_MODELS.items()}
 NOISE_HELP = "What the level means:\n" + "\n".join(

@@ -79,6 +79,12 @@ class Controls:
         self._end_drag()
         self._choose(values)
 
+    def reset(self, *names: str) -> None:
+        """Like `set`, to the defaults."""
+        for name in names:
+            self._state.chosen.pop(name, None)
+        self.set()
+
     def draw(self, *names: str, disabled: bool = False, **changes: Any) -> None:
         """`changes` alter the declaration for this run, such as a slider's stops."""
         for name in filter(is_control_shown, names):
