@@ -14,6 +14,7 @@ from rwf_ui.plotting import charts
 from rwf_ui.plotting.replay import replay_figure
 from rwf_ui.shell.controls import Controls
 from rwf_ui.shell.frame import end_of_figure, plain_errors, stage_and_panel
+from rwf_ui.shell.replays import with_room_to_decode
 from rwf_ui.shell.text import number, plain
 from rwf_ui.shell.viewport import is_narrow
 from rwf_ui.shell.waiting import compute
@@ -33,7 +34,7 @@ with stage.container(gap="xsmall"), plain_errors():
     load = partial(read_picture, upload.getvalue()) if upload else partial(load_sample, controls["picture"])
     recording = compute(
         (settings, upload.file_id if upload else controls["picture"]),
-        partial(record_image, load, settings),
+        with_room_to_decode(partial(record_image, load, settings), upload, settings.size),
         queue_for(settings),
         private=upload is not None,
         stoppable=True,

@@ -1,11 +1,15 @@
 """Rebuild a picture as a job, keeping frames for a replay."""
 
 import math
+from collections.abc import Callable
 from threading import Lock
+from typing import TypeVar
 
 import numpy as np
+from streamlit.typing import UploadedFile
 
 from rwf_core.arrays import Array
+from rwf_core.imaging.footprint import decoding_bytes
 from rwf_core.imaging.quality import is_recognizable
 from rwf_core.imaging.reconstruction import Method
 from rwf_core.imaging.shot import Shot
@@ -17,10 +21,21 @@ from ..plotting.style import label
 from . import jobs
 from .text import number
 
+T = TypeVar("T")
 FRAME_SIDE = 450
 
 # Decoding a 120-megapixel file takes up to a gigabyte, whatever the working size.
 one_decoder = Lock()
+
+
+def with_room_to_decode(work: Callable[[jobs.Job], T], file: UploadedFile | None, side: int) -> Callable[[jobs.Job], T]:
+    """For work that begins by reading an uploaded picture."""
+
+    def reserve_and_work(job: jobs.Job) -> T:
+        job.reserve(decoding_bytes(file.getvalue(), side) if file else 0, "Save a smaller copy of the picture.")
+        return work(job)
+
+    return reserve_and_work
 
 
 def record_replay(
