@@ -43,7 +43,8 @@ with stage, plain_errors():
             "maps",
             on_click=lambda point: controls.set(z1=float(point["x"]), z2=float(point["y"])),
         )
-        st.markdown("**Click a map** to drop a starting point.")
+        if not lesson.is_open:
+            st.markdown("**Click a map** to drop a starting point.")
         hint = "Contours are evenly spaced in √loss."
 end_of_figure()
 

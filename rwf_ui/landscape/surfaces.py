@@ -18,7 +18,7 @@ _STYLE = """.surfaces :is(.annotation .annotation-text, .slider-label, .legendte
 
 
 def show_surfaces(figure: Figure, alt: str) -> None:
-    if st.session_state.get("lacks_plotly"):
+    if st.session_state.get("lacks_plotly") or st.query_params.get("stage") == "task":  # a task has no other chart
         charts.show(figure, alt, "surfaces")
         return
     component = st.components.v2.component(
