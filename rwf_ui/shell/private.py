@@ -6,8 +6,6 @@ Scripts and styles also name parts of its page. Where one is missing, they do no
 from contextlib import suppress
 from typing import Any
 
-import streamlit as st
-
 _GONE = (ImportError, AttributeError, TypeError)
 
 
@@ -41,9 +39,10 @@ def went_back() -> bool:
 def is_served() -> bool:
     """False in a test of a page. Without it, the server does its workers' work itself."""
     with suppress(*_GONE, RuntimeError):  # which an unknown option raises
+        from streamlit.config import get_option  # a test replaces this one, and not st.get_option
         from streamlit.runtime import exists
 
-        return exists() and not st.get_option("global.appTest")
+        return exists() and not get_option("global.appTest")
     return False
 
 

@@ -4,6 +4,7 @@ import builtins
 from types import SimpleNamespace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from rwf_ui.shell import private, server
 from rwf_ui.shell.menu import PAGES
@@ -18,6 +19,7 @@ PARTS = [
     "file_uploader_state_value",
     "streamlit.runtime",
     "exists",
+    "streamlit.config",
     "global.appTest",
     "starlette.formparsers",
     "MultiPartParser",
@@ -54,7 +56,6 @@ def take_away(part, monkeypatch):
         return Without(whole(name, scope, *rest, **named), part)
 
     monkeypatch.setattr(builtins, "__import__", restricted)
-    monkeypatch.setattr(private, "st", Without(private.st, part))
     server.prepare_server.cache_clear()
 
 
@@ -70,3 +71,8 @@ def test_every_page_opens_without(part, monkeypatch):
     take_away(part, monkeypatch)
     for name, page in PAGES.items():
         assert visit(name, SMALL).title[0].value == page.question
+
+
+def test_a_test_of_a_page_is_not_taken_for_a_server():
+    app = AppTest.from_string("import streamlit as st, rwf_ui.shell.private as p; st.text(p.is_served())").run()
+    assert app.text[0].value == "False"
