@@ -1,7 +1,6 @@
 """The app's pages."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import streamlit as st
 
@@ -47,16 +46,10 @@ _MENU = {
         ("race", "Race", "sports_score", "Which algorithm finishes first?"),
     ],
 }
-_UNBUILT = {
-    name
-    for name in ("measuring", "design", "sound", "lens")
-    if not (Path(__file__).parents[2] / f"pages/{name}.py").exists()
-}
 PAGES = {
     name: Page(label, f":material/{icon}:", question, "app.py" if name == "start" else f"pages/{name}.py", group)
     for group, pages in _MENU.items()
     for name, label, icon, question in pages
-    if name not in _UNBUILT
 }
 
 

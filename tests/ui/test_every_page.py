@@ -35,6 +35,7 @@ RELEASED = {
     "object drawing outline recover",
     "measuring": "view x angles noise z method steps shade first second turn estimate",
     "design": "power step momentum batch gamma beta misfit start model trials passes seed row measure",
+    "sound": "sound algorithm window overlap after seed",
     "lens": "spherical coma astigmatism defocus planes spacing photons hidden seed",
     "theory": "ratio step distance angle regularity_ratio theta printed",
     "phase_transition": "model n trials passes init seed algorithms ratios all_passes live",

@@ -68,7 +68,7 @@ def _judge(data: Measurements, fits: Fits, arguments: Arguments, result: Result)
     if fits.was_stopped:
         return UNCHECKED
     prediction = _predict(LensModel(A, frames, left_out), trial)
-    found, seen = result.extras["zernike"], LensModel(A, frames, kept)
+    found = result.extras["zernike"]
     size = max(rms_of(A, found), _NO_FAULT * A.wavelength)
     disagreement = rms_of(A, trial.extras["zernike"] - found) / size
     error = max(norm(result.extras.get("zernike_uncertainty", np.zeros(MODES))[3:]) / size, disagreement / 2)
@@ -78,8 +78,8 @@ def _judge(data: Measurements, fits: Fits, arguments: Arguments, result: Result)
 
     evidence = [
         f"{len(left_out)} of the {len(planes)} planes were left out of a trial fit, which then predicted them with a "
-        f"misfit of {prediction.misfit:.2g}. A perfect lens gives {prediction.perfect_lens:.2g}, and noise alone "
-        f"about {np.sqrt(prediction.misfit**2 - prediction.beyond_noise**2):.2g}.",
+        f"misfit of {prediction.misfit:.2g} of their spread. A perfect lens gives {prediction.perfect_lens:.2g}, "
+        f"and noise alone about {np.sqrt(prediction.misfit**2 - prediction.beyond_noise**2):.2g}.",
         f"Its wavefront differs from the result's by {1e9 * disagreement * size:.2g} nm rms.",
     ]
     doubts = []  # (whether it condemns the result, why)
@@ -101,8 +101,8 @@ def _judge(data: Measurements, fits: Fits, arguments: Arguments, result: Result)
     if any(note.is_fault for note in result.notes):
         doubts.append((False, "A good fit does not rule out the fault that the notes name."))
     trust = Trust.YES if not doubts else Trust.NO if any(is_bad for is_bad, _ in doubts) else Trust.DOUBTFUL
-    fitted = _misfit(seen, seen.resumed(trial.extras))
-    figures = prediction.misfit, prediction.perfect_lens, fitted, disagreement, error
+    spread = float(np.nanstd(data.y) / np.sqrt(np.nanmean(frames)))  # turns these misfits into residuals
+    figures = spread * prediction.misfit, spread * prediction.perfect_lens, trial.residuals[-1], disagreement, error
     checked = ("planes left out", "a second start", "the scale of the focus steps", "finer modes")
     return Verdict(trust, (*evidence, *(why for _, why in doubts)), *figures, checked=checked, unchecked=_ON_FAITH)
 

@@ -130,6 +130,10 @@ def read(instrument: Instrument, files: GivenFiles, choices: Choices) -> Measure
         raise InputError(f"{stack} is blank, so there is no star to fit. Check the file.")
     y = _around_the_star(y, defocus, optics, notes)
     A = FocalStack(defocus, y.shape[1:], **optics)
+    notes.append(
+        f"The wavelength is {1e9 * A.wavelength:.4g} nm, the aperture {A.numerical_aperture:.3g}, a pixel "
+        f"{1e9 * A.pixel:,.0f} nm and a focus step {1e9 * step:,.0f} nm."
+    )
     return Measurements(A, y, instrument, A.pupil_shape, (*notes, *files.unread))
 
 
