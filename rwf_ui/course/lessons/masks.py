@@ -77,7 +77,7 @@ LESSON = Lesson(
     terms=(
         ("Mask", "a known plate that turns the phase of the light at each pixel by a random angle."),
         ("Prior", "what we know of a signal before we measure it."),
-        ("Auto", "the solver here. It is this app's own recipe, which chooses a method to suit the data."),
+        ("Auto", "this app's own recipe, which chooses a method to suit the data."),
         ("PSNR", "a picture's quality, in dB. Each 6 dB more halve the error, and from 40 on the eye sees no fault."),
     ),
     question="What comes back from the three patterns?",
