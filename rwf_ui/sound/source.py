@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from rwf_core.files.audio import FORMAT_NAMES, read_sound
-from rwf_core.studies.sound.listening import Listening, Setup, listen
+from rwf_core.studies.sound.listening import Listening, Setup, listen, peak_bytes
 from rwf_core.studies.sound.samples import load_sample
 
 from ..shell.jobs import Job
@@ -48,5 +48,9 @@ def allows_microphone(url: str | None) -> bool:
 
 def listen_to(source: str | bytes, setup: Setup, job: Job) -> Listening:
     """`source` is a sample's name, or a file."""
-    sound = load_sample(source) if isinstance(source, str) else read_sound(source, MOST_SECONDS, _MOST_SAMPLES)
+    if isinstance(source, str):
+        sound = load_sample(source)
+    else:
+        sound = read_sound(source, MOST_SECONDS, _MOST_SAMPLES)
+        job.reserve(peak_bytes(sound, setup), "Choose a shorter sound, or less overlap.")
     return listen(sound, setup, lambda share: job.report(share, "Recovering the phases"))

@@ -17,8 +17,8 @@ def _griffin_lim(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
     P = SpectrogramProjections(system)
 
     def update(z: Array, _: int) -> tuple[Array, float]:
-        u = P.iterate_of(z)
-        return z + tuning.step * (P.signal_of(P.onto_magnitudes(u)) - z), P.residual(u)
+        nearest, residual = P.both(z)
+        return z + tuning.step * (nearest - z), residual
 
     return batch_passes(system, z, update)
 

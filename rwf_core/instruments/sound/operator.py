@@ -14,8 +14,8 @@ from .likeness import spectral_error
 from .start import random_phases
 from .stft import Stft
 
-# Measurements per sample. Below this, fits come closer as the sound gets worse: see docs/sound.md.
-ENOUGH = 1.5
+# Measurements per sample. At 1, the error is typically ten times the residual; at 2, less than twice.
+ENOUGH = 1.25
 
 
 class SpectrogramOperator(Operator):
@@ -110,14 +110,25 @@ class SpectrogramProjections(Projections):
     def signal_of(self, w: Array) -> Array:
         return self._weights * self.A.stft.overlap_add(w.__getitem__, self._y.dtype)
 
-    def onto_magnitudes(self, w: Array) -> Array:
-        scale = self._y / magnitude(w)
-        return w * (scale if self.A.measured is None else np.where(self.A.measured, scale, 1))
+    def onto_magnitudes(self, w: Array, strip: slice = slice(None)) -> Array:
+        scale = self._y[strip] / magnitude(w)
+        return w * (scale if self.A.measured is None else np.where(self.A.measured[strip], scale, 1))
 
-    def residual(self, w: Array) -> float:
-        size = np.abs(w).T
-        measured = size.ravel() if self.A.measured is None else size[self.A.measured.T]
-        return self.system.relative(norm(measured - self.system.y) ** 2)
+    def both(self, z: Array) -> tuple[Array, float]:
+        """The signal P_S P_M A z, and the residual at z. It never holds all the spectra."""
+        analyze, misfits = self.A.stft.analyzer(self.A.gain * z), []
+        given, measured = self.A.on_grid(self.system.y), self.A.measured
+
+        def fitted_spectra(strip: slice) -> Array:
+            u = analyze(strip)
+            gap = (np.abs(u) - given[strip]) * (1 if measured is None else measured[strip])
+            misfits.append(inner(gap, gap))
+            return self.onto_magnitudes(u, strip)
+
+        signal = self._weights * self.A.stft.overlap_add(fitted_spectra, self._y.dtype)
+        return signal, self.system.relative(math.fsum(misfits))
 
     def random_start(self, rng: np.random.Generator) -> Array:
-        return self.system.project(self.signal_of(self._y * np.exp(1j * random_phases(self._y.shape, rng))))
+        phases = random_phases(self._y.shape, rng)
+        total = self.A.stft.overlap_add(lambda strip: self._y[strip] * np.exp(1j * phases[strip]), self._y.dtype)
+        return self.system.project(self._weights * total)

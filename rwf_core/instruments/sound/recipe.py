@@ -55,7 +55,7 @@ class _Search:
         self._system, self._stft, self._measured = system, system.A.stft, system.A.measured
         self._peak = float(np.abs(system.y).max())  # in these units, squares stay within single precision
         self._unit = self._peak / system.A.gain
-        self.y = np.empty(self._stft.shape, dtype)
+        self.y: Array = np.empty(self._stft.shape, dtype)
         np.divide(system.A.on_grid(system.y), self._peak, out=self.y, casting="same_kind")
         coverage = self._stft.coverage(self.y.dtype)
         self._weights = 1 / np.maximum(coverage, _DIMMEST * coverage.max())

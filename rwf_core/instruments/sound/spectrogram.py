@@ -15,7 +15,7 @@ from .recipe import ANNEALED
 from .stft import Stft
 
 MIN_WINDOW, MAX_WINDOW = 4, 2**16
-MAX_ENTRIES = 125_000_000  # `auto` takes about 45 bytes for each
+MAX_ENTRIES = 125_000_000  # `auto` takes about 40 bytes for each, y included
 
 
 class Spectrogram(OperatorSource):

@@ -15,6 +15,7 @@ from ...seeds import Stream, generator
 from .experiment import Experiment, window_for
 
 PASSES = (1, 3, 10, 30, 100)
+_BYTES_PER_SAMPLE, _BYTES_PER_ENTRY = 250, 130  # measured with RAAR, which takes the most
 _LOUDNESS, _HIGHEST_PEAK = 0.1, 0.95  # the root mean square of every clip, unless one would then pass this peak
 
 
@@ -89,6 +90,12 @@ def listen(sound: Sound, setup: Setup, report: Callable[[float], None] = lambda 
         residuals=np.array(run.residuals),
         notes=sound.notes,
     )
+
+
+def peak_bytes(sound: Sound, setup: Setup) -> int:
+    """What `listen` takes at most."""
+    window, hop = setup.window_and_hop(sound.rate)
+    return round(sound.samples.size * (_BYTES_PER_SAMPLE + _BYTES_PER_ENTRY * (window // 2 + 1) / hop))
 
 
 def matched(clips: list[Array]) -> list[Array]:

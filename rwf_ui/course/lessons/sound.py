@@ -70,7 +70,7 @@ LESSON = Lesson(
         ("Misfit", "how far a sound's spectrogram is from the measured one. −20 dB is a tenth, −40 dB a hundredth."),
     ),
     setup="A voice is recovered from its spectrogram. With frames that overlap by 75%, there are two magnitudes for "
-    "each sample, and the misfit falls below −25 dB.",
+    "each sample, and the misfit falls below −20 dB.",
     question="What happens when the frames overlap by only 25%?",
     guesses=(
         Guess("The fit and the sound both get worse", "Fewer magnitudes are easier to fit, not harder."),

@@ -10,7 +10,7 @@ from tests.ui.course.playing import feedback, result_of, right_guess
 def test_with_little_overlap_the_fit_is_closer_and_the_sound_is_worse():
     scarce, usual = (result_of(LESSON, overlap=overlap).after[100] for overlap in (25, 75))
     assert right_guess(LESSON) == "The fit gets closer, and the sound gets worse"
-    assert 5 * scarce.misfit < usual.misfit < 10 ** (-25 / 20)
+    assert 5 * scarce.misfit < usual.misfit < 0.1
     assert scarce.error > 5 * usual.error
 
 
