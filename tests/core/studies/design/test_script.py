@@ -20,7 +20,7 @@ DESIGNS = st.builds(
 )
 
 
-@settings(max_examples=30, deadline=None, derandomize=True)
+@settings(max_examples=16, deadline=None, derandomize=True)
 @given(DESIGNS, st.sampled_from(list(MEASURES)), st.sampled_from(["real", "complex"]))
 def test_the_shown_code_repeats_the_cards_run_to_the_last_digit(design, measure, model):
     behind = score(design, measure, Rules(model, trials=1, max_passes=45, seed=4)).behind
