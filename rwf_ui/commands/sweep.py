@@ -35,6 +35,7 @@ def _names(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str
 @click.option("--model", type=click.Choice(MODELS), help="The measurements.  [default: real]")
 @click.option("--n", callback=_numbers, metavar="LIST", help="Signal lengths.")
 @click.option("--ratios", callback=_numbers, metavar="LIST", help="Values of m/n.")
+@click.option("--sparsity", type=int, metavar="K", help="The signal has K entries; auto and sparta are told.")
 @click.option("--trials", type=int, help="Random problems per setting.")
 @click.option("--algorithms", callback=_names, metavar="NAMES", help=f"Of {', '.join(ALGORITHMS)}.")
 @click.option("--inits", callback=_names, metavar="NAMES", help=f"Starts, of {', '.join(STARTS)}.")

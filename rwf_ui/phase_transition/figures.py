@@ -19,7 +19,9 @@ def success_figure(rows: list[Row], narrow: bool = False) -> Figure:
         clicks = clickable(points, lambda row: f"{label(row.algorithm)} at m/n = {row.ratio:g}", recovered)
         curve = marked_curve(name, label(name), ratios, rates) | clicks
         curves.append(curve | {"marker": {"size": 5 if narrow else 7}})
-    limit = _information_limit(MODELS[rows[0].model].information_limit, values(rows, "ratio"), narrow)
+    first = rows[0]
+    share_unknown = (first.sparsity or first.n) / first.n
+    limit = _information_limit(MODELS[first.model].information_limit * share_unknown, values(rows, "ratio"), narrow)
     return figure(bands + curves, HEIGHT, yaxis=SUCCESS_AXIS, hovermode="closest", **limit)
 
 
@@ -38,7 +40,12 @@ def _information_limit(limit: float, ratios: list[float], narrow: bool) -> Part:
     upright = {"x1": limit, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     shade = upright | {"type": "rect", "x0": left, "fillcolor": "rgba(138,143,152,0.14)", "line": {"width": 0}}
     line = upright | {"type": "line", "x0": limit, "line": {"color": GRAY, "width": 2, "dash": "dash"}}
-    words = {"text": f"Information limit, m/n = {limit:g}", "textangle": -90, "showarrow": False, "font": {"size": 13}}
+    words = {
+        "text": f"Information limit, m/n = {limit:.2g}",
+        "textangle": -90,
+        "showarrow": False,
+        "font": {"size": 13},
+    }
     return {
         "xaxis": axis(RATIO_TITLE, range=[left, last + 0.02 * span]),
         "shapes": [shade, line],

@@ -33,18 +33,31 @@ def finding(rows: list[Row]) -> str:
         sentences.append(
             f"{listed(never)} would need more than m/n = {values(rows, 'ratio')[-1]:g} to succeed nine times in ten."
         )
-    sentences.append(
-        "Left of the information limit there are fewer measurements than unknowns, so no method can succeed."
-        if model.is_real
-        else "Left of the information limit no method can succeed, since each complex entry is two real unknowns."
-    )
+    sentences.append(_on_the_limit(rows[0]))
     if model.uses_masks:
         sentences.append("Each mask adds n measurements at once, so m/n has no finer steps than whole numbers.")
     return " ".join(sentences)
 
 
+def _on_the_limit(row: Row) -> str:
+    model = MODELS[row.model]
+    if row.sparsity:
+        return (
+            f"The information limit counts only the {row.sparsity} entries that are not zero. Finding where they are "
+            f"takes several times as many measurements, and a method that is not told needs m/n above "
+            f"{model.information_limit}."
+        )
+    reason = (
+        "there are fewer measurements than unknowns" if model.is_real else "each complex entry is two real unknowns"
+    )
+    return f"Left of the information limit no method can succeed without a prior, such as sparsity, since {reason}."
+
+
 def beside_paper(rows: list[Row]) -> Iterator[str]:
     first, enough = rows[0], enough_measurements(rows)
+    if first.sparsity:
+        yield "The paper does not try sparse signals."
+        return
     pairs = NEEDS_FEWER.get(first.model, ())
     compared = [(ahead, behind) for ahead, behind in pairs if ahead in enough and behind in enough]
     differences = _other_settings(rows)

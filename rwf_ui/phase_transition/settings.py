@@ -9,16 +9,20 @@ from rwf_core.studies.sweeps.presets import preset
 from ..plotting.style import label
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
-from ..shell.setting_kinds import Switch
+from ..shell.setting_kinds import Number, Switch
 from ..sweeps.settings import Form, Stored, algorithms_setting, common_settings, numbers, ratios_setting, solving
 from . import stored
 
-_ONLY_LIVE = ("n", "trials", "passes", "init", "seed", "ratios", "all_passes")
+_ONLY_LIVE = ("n", "trials", "passes", "init", "seed", "ratios", "all_passes", "sparsity")
 
 
 def _is_stored(controls: Controls) -> bool:
     algorithms = set(controls["algorithms"])
-    return not controls["live"] and controls["model"] in stored.RATIOS and algorithms <= set(stored.ALGORITHMS)
+    return (
+        not (controls["live"] or controls["sparsity"])
+        and controls["model"] in stored.RATIOS
+        and algorithms <= set(stored.ALGORITHMS)
+    )
 
 
 class _StoredOrLive(Form):
@@ -32,7 +36,7 @@ class _StoredOrLive(Form):
         super().draw(controls, disabled)
         st.button(
             "Show the stored results",
-            on_click=lambda: controls.set(live=False, algorithms=stored.ALGORITHMS),
+            on_click=lambda: controls.set(live=False, sparsity=None, algorithms=stored.ALGORITHMS),
             icon=":material/inventory_2:",
             disabled=disabled or controls["model"] not in stored.RATIOS,
         )
@@ -53,19 +57,47 @@ class _StoredOrLive(Form):
         return Stored(sweep, rows, [row for row in rows if row.algorithm in algorithms])
 
 
+def _usual_algorithms(controls: Controls) -> tuple[str, ...]:
+    if controls["sparsity"]:
+        return preset("phase-transition", sparsity=1).algorithms
+    return preset("phase-transition").algorithms if controls["live"] else stored.ALGORITHMS
+
+
+def _usual_ratios(controls: Controls) -> tuple[float, ...]:
+    if MODELS[controls["model"]].uses_masks:
+        return parse_numbers("ratios", "1:7:1")
+    return preset("phase-transition", sparsity=1).ratios if controls["sparsity"] else parse_numbers("ratios", "1:6:0.5")
+
+
 FORM = _StoredOrLive(
     "phase-transition",
     (
         *common_settings("phase-transition", ("ratios",)),
         # A link that gives a setting of the live sweep asks for that sweep.
         Switch("live", "Run live", lambda _: any(name in st.query_params for name in _ONLY_LIVE), ""),
-        algorithms_setting(lambda c: preset("phase-transition").algorithms if c["live"] else stored.ALGORITHMS),
-        ratios_setting(lambda c: parse_numbers("ratios", "1:7:1" if MODELS[c["model"]].uses_masks else "1:6:0.5")),
+        algorithms_setting(_usual_algorithms, with_sparse=True),
+        ratios_setting(_usual_ratios),
+        Number(
+            "sparsity",
+            "Sparsity k",
+            None,
+            "The signal has only k entries that are not zero, and Auto and SPARTA are told so. Leave it empty for a "
+            "signal with no prior.",
+            1,
+            10**6,
+            resets=("ratios", "algorithms"),
+        ),
         Switch("all_passes", "Run all passes", False, "Off, a trial ends early once its progress has stopped."),
     ),
     lambda _: ("model", "algorithms", "init", "n"),
-    ("ratios", "passes", "all_passes"),
+    ("sparsity", "ratios", "passes", "all_passes"),
     lambda c: (
-        solving(c) | {"algorithms": c["algorithms"], "ratios": numbers(c, "ratios"), "all_passes": c["all_passes"]}
+        solving(c)
+        | {
+            "algorithms": c["algorithms"],
+            "ratios": numbers(c, "ratios"),
+            "all_passes": c["all_passes"],
+            "sparsity": c["sparsity"],
+        }
     ),
 )

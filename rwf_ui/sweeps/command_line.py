@@ -8,9 +8,15 @@ from rwf_core.studies.sweeps.sweep import Sweep
 def command_for(settings: Sweep) -> str:
     """The command that runs exactly this sweep. Every word in it is a number or one of our own names."""
     words = ["rwf-lab sweep", settings.experiment]
-    own = preset(settings.experiment, model=settings.model, noise=settings.noise, algorithms=settings.algorithms)
+    own = preset(
+        settings.experiment,
+        model=settings.model,
+        noise=settings.noise,
+        algorithms=settings.algorithms,
+        sparsity=settings.sparsity,
+    )
     for name, value in vars(settings).items():
-        is_telling = name in ("model", "n", "ratios", "algorithms", "noise", "trials") and value is not None
+        is_telling = name in ("model", "n", "ratios", "algorithms", "noise", "trials", "sparsity") and value is not None
         if is_telling or value != getattr(own, name):
             words.append(f"--{name.replace('_', '-')}")
             if isinstance(value, tuple):

@@ -25,6 +25,8 @@ def watch_query(row: Row) -> str:
     settings = {"model": row.model, "n": row.n, "ratio": row.ratio, "signal": "random", "seed": row.seed}
     settings |= {"algorithms": row.algorithm, "init": row.variant.initializer() or "own"}
     settings |= {"alpha_l": row.alpha_l, "alpha_u": row.alpha_u}
+    if row.sparsity:
+        settings |= {"signal": "sparse", "sparsity": row.sparsity}
     if row.noise:
         settings |= {"noise": row.noise, "level": row.noise_level}
     if row.step:

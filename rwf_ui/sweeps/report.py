@@ -9,8 +9,8 @@ def describe(rows: list[Row]) -> str:
     """The settings that all the rows share."""
     fixed = [
         f"{title} = {found[0]:g}"
-        for name, title in (("n", "n"), ("ratio", "m/n"))
-        if len(found := values(rows, name)) == 1
+        for name, title in (("n", "n"), ("ratio", "m/n"), ("sparsity", "sparsity"))
+        if len(found := values(rows, name)) == 1 and found[0] is not None
     ]
     trials = len(values(rows, "trial"))
     return ", ".join([MODELS[rows[0].model].label, *fixed, f"{trials} trial{'s' * (trials > 1)} per point."])

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from rwf_core.algorithms import ALGORITHMS
+from rwf_core.operators.base import Feature
 from rwf_core.problems.models import PAGE_LIMITS
 from rwf_core.studies.sweeps.notation import format_numbers, parse_numbers
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.sweep import Sweep
 from rwf_core.studies.sweeps.trials import Row
 
-from ..shell.common_settings import ALGORITHM_HELP, ALGORITHM_LABELS, MODEL, RATIO_HELP, SEED
+from ..shell.common_settings import MODEL, RATIO_HELP, SEED, Labels
 from ..shell.controls import Controls
 from ..shell.frame import beside_figure
 from ..shell.setting_kinds import Choice, Choices, Number, Setting, Text
@@ -85,7 +87,7 @@ def common_settings(experiment: str, model_resets: tuple[str, ...] = ()) -> tupl
             "init",
             "Start",
             quick.inits[0] if quick.inits[0] in START_LABELS else "spectral",
-            "The paper's spectral start for all (Auto and VAMP keep their own), each algorithm's published one, "
+            "The paper's spectral start (Auto, VAMP and SPARTA keep their own), each algorithm's published one, "
             "or a random one.",
             START_LABELS,
         ),
@@ -105,8 +107,12 @@ def ratio_setting(default: float) -> Number:
     return Number("ratio", "Measurements m/n", default, RATIO_HELP, 0.1, 100.0, stops=(2, 3, 4, 5, 6, 8, 12, 16, 20))
 
 
-def algorithms_setting(default: Callable[[Controls], tuple[str, ...]]) -> Choices:
-    return Choices("algorithms", "Algorithms", default, ALGORITHM_HELP, ALGORITHM_LABELS)
+def algorithms_setting(default: Callable[[Controls], tuple[str, ...]], with_sparse: bool = False) -> Choices:
+    labels = Labels(
+        ALGORITHMS, lambda each: Feature.SUPPORT not in each.needs and (with_sparse or not each.needs_sparsity)
+    )
+    help = "\n".join(f"- **{label}**: {ALGORITHMS[name].summary}" for name, label in labels.items())
+    return Choices("algorithms", "Algorithms", default, help, labels)
 
 
 def numbers(controls: Controls, name: str) -> tuple[float, ...]:

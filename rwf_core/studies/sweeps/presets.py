@@ -79,9 +79,11 @@ def preset(experiment: str, paper: bool = False, **chosen: Any) -> Sweep:
     algorithm = next(
         (name for name in chosen.get("algorithms", ()) if name in ALGORITHMS and ALGORITHMS[name].steps), "rwf"
     )
-    settings = (
-        _quick(experiment, model, noise, algorithm) | (_paper(experiment, model, noise) if paper else {}) | chosen
-    )
+    settings = _quick(experiment, model, noise, algorithm) | (_paper(experiment, model, noise) if paper else {})
+    if "sparsity" in chosen and experiment == "phase-transition":
+        settings["algorithms"] = ("auto", "sparta", "rwf")
+        settings |= {} if MODELS[model].uses_masks else {"ratios": _span("0.1:1:0.1")}
+    settings |= chosen
     if "noise" in settings and "levels" not in settings:
         raise InputError(f"noise = {noise!r} needs levels. Give one or more.")
     return Sweep(experiment, **settings)

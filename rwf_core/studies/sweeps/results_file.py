@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ...checks import InputError
-from .results_format import FORMAT_1_HEADER, HEADER, format_row, parse_any_size, to_csv
+from .results_format import HEADERS, format_for, format_row, parse_any_size
 from .sweep import Sweep
 from .trials import Row
 
@@ -30,8 +30,10 @@ def resume(path: Path, sweep: Sweep) -> Iterator[tuple[list[Row], Callable[[Row]
         whole_lines = data[: data.rfind(b"\n") + 1]  # a kill can leave half a line at the end
         rows = parse_any_size(whole_lines, strict=True)[0] if whole_lines.partition(b"\n")[2].strip() else []
         _check_same_sweep(rows, sweep, path)
-        if whole_lines.startswith(FORMAT_1_HEADER.encode()):
-            file = open_files.enter_context(_migrated(file, path, rows))
+        version = format_for(sweep.sparsity)
+        if whole_lines and not whole_lines.startswith(HEADERS[version].encode()):
+            text = HEADERS[version] + "".join(format_row(row, version) for row in rows)
+            file = open_files.enter_context(_migrated(file, path, text))
         elif whole_lines != data:
             file.truncate(len(whole_lines))
 
@@ -40,8 +42,8 @@ def resume(path: Path, sweep: Sweep) -> Iterator[tuple[list[Row], Callable[[Row]
             file.flush()
 
         if not whole_lines:
-            write(HEADER)
-        yield rows, lambda row: write(format_row(row))
+            write(HEADERS[version])
+        yield rows, lambda row: write(format_row(row, version))
 
 
 def _lock(file: BinaryIO, path: Path) -> None:
@@ -62,8 +64,8 @@ def _lock(file: BinaryIO, path: Path) -> None:
 
 def _read(file: BinaryIO, path: Path) -> bytes:
     file.seek(0)
-    first_line = file.readline(len(HEADER))
-    if not any(header.encode().startswith(first_line) for header in (HEADER, FORMAT_1_HEADER)):
+    first_line = file.readline(max(map(len, HEADERS.values())))
+    if not any(header.encode().startswith(first_line) for header in HEADERS.values()):
         raise InputError(f"{str(path)!r} is not a sweep file as this command wrote it. {_ELSEWHERE}")
     return first_line + file.read()
 
@@ -85,7 +87,7 @@ def _check_same_sweep(rows: list[Row], sweep: Sweep, path: Path) -> None:
         )
 
 
-def _migrated(old: BinaryIO, path: Path, rows: list[Row]) -> BinaryIO:
+def _migrated(old: BinaryIO, path: Path, text: str) -> BinaryIO:
     """The file in today's format, open and locked. It takes the old one's place in one step, once it is complete."""
     target = path.resolve()
     draft = target.with_name(f".{target.name}.migrating")
@@ -98,7 +100,7 @@ def _migrated(old: BinaryIO, path: Path, rows: list[Row]) -> BinaryIO:
             _lock(new, draft)
             with suppress(OSError):  # some drives have no permissions
                 shutil.copymode(target, draft)
-            new.write(to_csv(rows).encode())
+            new.write(text.encode())
             new.flush()
             os.fsync(new.fileno())
             if sys.platform == "win32":  # it cannot rename open files
@@ -120,4 +122,5 @@ def _describe(rows: list[Row]) -> str:
         return f"{name} {','.join(map(str, values))}" if len(values) <= 4 else f"{name} {values[0]} to {values[-1]}"
 
     names = ("experiment", "model", "n", "ratio", "algorithm", "init")
-    return "; ".join([*map(listed, names), f"{max(row.trial for row in rows) + 1} trials so far"])
+    sparse = [f"sparsity {rows[0].sparsity}"] * (rows[0].sparsity is not None)
+    return "; ".join([*map(listed, names), *sparse, f"{max(row.trial for row in rows) + 1} trials so far"])

@@ -18,13 +18,14 @@ from ...solving.results import Status
 from .sweep import STARTS, TARGETS
 from .trials import Row
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_BYTES = 50_000_000
-COLUMNS = ("format_version", *(field.name for field in fields(Row)))
-HEADER = ",".join(COLUMNS) + "\n"
-# Format 1 lacks the last column, `version`. Only one release wrote it.
-_FORMAT_1_COLUMNS, _FORMAT_1_RELEASE = COLUMNS[:-1], "1.0.0"
-FORMAT_1_HEADER = ",".join(_FORMAT_1_COLUMNS) + "\n"
+_FORMAT_2 = ("format_version", *(field.name for field in fields(Row) if field.name != "sparsity"))
+# Format 1 lacks `version`. Format 3 adds `sparsity`, ahead of the cells by which a whole line is recognized.
+_COLUMNS_OF = {1: _FORMAT_2[:-1], 2: _FORMAT_2, 3: (*_FORMAT_2[:-2], "sparsity", *_FORMAT_2[-2:])}
+COLUMNS = _COLUMNS_OF[FORMAT_VERSION]
+HEADERS = {version: ",".join(columns) + "\n" for version, columns in _COLUMNS_OF.items()}
+_FORMAT_1_RELEASE = "1.0.0"  # the only one that wrote it
 
 _NAMES: dict[str, Collection[str]] = {
     "experiment": TARGETS,
@@ -34,24 +35,32 @@ _NAMES: dict[str, Collection[str]] = {
     "init": STARTS,
     "status": tuple(Status),
 }
-_WHOLE = ("format_version", "n", "max_passes", "trial", "seed", "passes")
+_WHOLE = ("format_version", "n", "max_passes", "trial", "seed", "passes", "sparsity")
 _DECIMAL = ("ratio", "noise_level", "step", "alpha_l", "alpha_u", "error", "noise_floor", "seconds")
-_WORD_FOR_NONE = {"noise": "none", "step": "default"}
+_WORD_FOR_NONE = {"noise": "none", "step": "default", "sparsity": "none"}
 _DIGITS = re.compile(r"\d{1,15}")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FINGERPRINT = re.compile(r"s[0-9a-f]{12}")
 _VERSION = re.compile(r"\d{1,4}(\.\d{1,4}){1,2}([a-z.+][a-z0-9.+]{0,30}[a-z0-9])?")
 
 
-def format_row(row: Row) -> str:
+def format_for(sparsity: int | None) -> int:
+    """Only a sparse sweep takes format 3, so that the others stay readable for release 2."""
+    return 2 if sparsity is None else 3
+
+
+def format_row(row: Row, version: int) -> str:
     """No cell needs quoting: each is a number or one of our own names."""
-    cells = {"format_version": FORMAT_VERSION, **vars(row), "success": int(row.success)}
+    cells = {"format_version": version, **vars(row), "success": int(row.success)}
     cells["version"] = f"v{row.version}"  # a spreadsheet would take 2.1.3 for a date
-    return ",".join(_WORD_FOR_NONE[name] if cells[name] is None else str(cells[name]) for name in COLUMNS) + "\n"
+    texts = (_WORD_FOR_NONE[name] if cells[name] is None else str(cells[name]) for name in _COLUMNS_OF[version])
+    return ",".join(texts) + "\n"
 
 
 def to_csv(rows: Iterable[Row]) -> str:
-    return HEADER + "".join(map(format_row, rows))
+    rows = list(rows)
+    version = max((format_for(row.sparsity) for row in rows), default=2)
+    return HEADERS[version] + "".join(format_row(row, version) for row in rows)
 
 
 def parse(data: bytes) -> tuple[list[Row], list[str]]:
@@ -111,18 +120,25 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
 
 def _column_names(header: list[str]) -> list[str]:
     names = [name.strip().lower().replace(" ", "_") for name in header]
-    for name in COLUMNS:
+    _check_no_twins(names, _FORMAT_2)
+    return names
+
+
+def _check_no_twins(names: list[str], ours: Iterable[str]) -> None:
+    for name in ours:
         if names.count(name) > 1:
             raise InputError(f"The file has two columns named {name}. Remove one.")
-    return names
 
 
 def _check_columns(names: list[str], record: dict[str, str]) -> None:
     version = record.get("format_version", "")
     if version.isdecimal() and len(version) < 6 and int(version) > FORMAT_VERSION:
         raise InputError(f"The file has format version {version}, which is newer than this program. Update RWF Lab.")
-    if missing := [name for name in (COLUMNS if version == "2" else _FORMAT_1_COLUMNS) if name not in names]:
-        raise InputError(f"The file lacks these columns: {', '.join(missing)}. Keep every column when saving.")
+    if version == "3":
+        _check_no_twins(names, ["sparsity"])
+    if missing := [name for name in _COLUMNS_OF[int(version) if version in ("2", "3") else 1] if name not in names]:
+        file = "The file has format version 3, but" if version == "3" else "The file"
+        raise InputError(f"{file} lacks these columns: {', '.join(missing)}. Keep every column when saving.")
 
 
 def _is_cut_short(cells: dict[str, str]) -> bool:
@@ -146,13 +162,18 @@ def _row(line: int, cells: dict[str, str], decimal_mark: str) -> Row:
         text = cells.get(name, "")
         if name == "version" and values["format_version"] == 1:
             text = _FORMAT_1_RELEASE
+        if name == "sparsity" and values["format_version"] != 3:  # such a column would be its owner's own
+            text = _WORD_FOR_NONE[name]
         read, wanted = _reader(name, decimal_mark)
         try:
             values[name] = None if text == _WORD_FOR_NONE.get(name) else read(text)
         except (ValueError, KeyError) as error:
             raise InputError(f"Line {line}: {name} is {text[:30]!r}, but should be {wanted}.") from error
     if not 1 <= values.pop("format_version") <= FORMAT_VERSION:
-        raise InputError(f"Line {line}: format_version is {cells['format_version']!r}, but should be 1 or 2.")
+        wanted = "1 or 2, or 3 for a sparse sweep"
+        raise InputError(f"Line {line}: format_version is {cells['format_version']!r}, but should be {wanted}.")
+    if values["sparsity"] is not None and not 1 <= values["sparsity"] <= values["n"]:
+        raise InputError(f"Line {line}: sparsity is {values['sparsity']}, but should be none, or from 1 to n.")
     return Row(**values)
 
 

@@ -19,6 +19,7 @@ SETTINGS = (
     "ratio",
     "noise",
     "noise_level",
+    "sparsity",
     "algorithm",
     "init",
     "step",

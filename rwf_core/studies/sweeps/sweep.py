@@ -16,6 +16,7 @@ from ...problems.noise import check_noise
 from ...problems.simulation import count_measurements, simulate
 from ...seeds import Stream, generator
 from ...solving.options import Options
+from ...solving.suitability import check_sparsity_use
 from ..outcomes import RECOVERED_BELOW
 
 # The error at which a trial has succeeded and ends.
@@ -28,7 +29,7 @@ TARGETS = {
 }
 # "spectral" is the paper's start, except for the algorithms that are built on their own.
 STARTS = ("spectral", "own", *INITIALIZERS)
-_KEEP_THEIR_START = ("auto", "vamp")
+_KEEP_THEIR_START = ("auto", "vamp", "sparta")
 MAX_RUNS = 1_000_000
 
 
@@ -74,6 +75,7 @@ class Sweep:
     max_passes: int = 1000
     all_passes: bool = False  # do not end a trial whose progress has stopped
     seed: int = 0
+    sparsity: int | None = None  # of the signal; the algorithms that can use it are told
 
     def __post_init__(self) -> None:
         checks.choice("experiment", self.experiment, TARGETS)
@@ -91,6 +93,8 @@ class Sweep:
             raise InputError(f"This sweep has {runs:,} runs, past the limit of {MAX_RUNS:,}. Split it up.")
         for n, ratio in product(self.n, self.ratios):
             count_measurements(self.model, n, ratio)
+        if self.sparsity is not None:
+            object.__setattr__(self, "sparsity", checks.integer("sparsity", self.sparsity, 1, min(self.n)))
         for level in self.levels:
             check_noise(self.noise, level)
         for init in self.inits:
@@ -103,13 +107,16 @@ class Sweep:
 
     def _check_algorithms(self) -> None:
         sample = as_operator(simulate(self.model, n=2, ratio=4).A)
-        usable = [name for name, algorithm in ALGORITHMS.items() if algorithm.runs_on(sample)]
+        usable = [
+            name for name, algorithm in ALGORITHMS.items() if algorithm.runs_on(sample) or algorithm.needs_sparsity
+        ]
         for name in self.algorithms:
             if name in ALGORITHMS and name not in usable:
                 raise InputError(
                     f"algorithm = {name!r} does not run on model = {self.model!r}. Choose one of: {', '.join(usable)}."
                 )
-            checks.choice("algorithm", name, usable)
+            algorithm = ALGORITHMS[checks.choice("algorithm", name, usable)]
+            check_sparsity_use(algorithm, self._sparsity_for(name))
         if self.steps and not any(ALGORITHMS[name].steps for name in self.algorithms):
             raise InputError(
                 f"algorithms = {','.join(self.algorithms)} has no step size to vary. Choose one that has, such as rwf."
@@ -147,7 +154,11 @@ class Sweep:
             tol=0.0 if self.all_passes else TARGETS[self.experiment] / 1000,
             seed=seed,
             init_thresholds=(variant.alpha_l, variant.alpha_u),
+            sparsity=self._sparsity_for(variant.algorithm),
         )
+
+    def _sparsity_for(self, algorithm: str) -> int | None:
+        return self.sparsity if ALGORITHMS[algorithm].takes_sparsity else None
 
     def fingerprint(self, trials: int | None = None) -> str:
         """Equal for equal settings, however many the trials. In format 1 it also covered `trials`.
@@ -156,6 +167,8 @@ class Sweep:
         """
         settings = {name: sorted(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
         del settings["trials"]
+        if self.sparsity is None:
+            del settings["sparsity"]
         if trials is not None:
             settings["trials"] = trials
         # The letter keeps a spreadsheet from reading it as a number.

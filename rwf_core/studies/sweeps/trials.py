@@ -41,6 +41,7 @@ class Row:
     seconds: float
     sweep: str
     version: str  # of the program that ran it
+    sparsity: int | None = None
 
     @property
     def variant(self) -> Variant:
@@ -67,7 +68,9 @@ def run_task(sweep: Sweep, task: Task, checkpoint: Callable[[], None] = lambda: 
     """Solve one problem in each of its ways. `checkpoint` is called every pass, and may raise to abandon."""
     instance, variants = task
     seed, target, fingerprint = sweep.problem_seed(instance), TARGETS[sweep.experiment], sweep.fingerprint()
-    problem = simulate(sweep.model, instance.n, instance.ratio, sweep.noise, instance.noise_level, seed)
+    problem = simulate(
+        sweep.model, instance.n, instance.ratio, sweep.noise, instance.noise_level, seed, sparsity=sweep.sparsity
+    )
     for variant in variants:
         run = Run(problem.A, problem.y, sweep.options(variant, seed), problem.x, checkpoint)
         # The error only stops the experimenter's clock; the solver never acts on it.
@@ -89,6 +92,7 @@ def run_task(sweep: Sweep, task: Task, checkpoint: Callable[[], None] = lambda: 
             seconds=round(run.seconds[-1], 6),
             sweep=fingerprint,
             version=VERSION,
+            sparsity=sweep.sparsity,
             **instance._asdict(),
             **variant._asdict(),
         )

@@ -11,7 +11,7 @@ from rwf_core.studies.sweeps.results_file import resume
 from rwf_core.studies.sweeps.results_format import parse, to_csv
 from rwf_core.studies.sweeps.trials import remaining, run_sweep
 from rwf_core.version import VERSION
-from tests.core.studies.sweeps.samples import NEW, OLD, SWEEPS, TEXTS
+from tests.core.studies.sweeps.samples import NEW, OLD, SPARSE, SWEEPS, TEXTS
 
 ROWS = {name: parse(text.encode())[0] for name, text in TEXTS.items()}
 
@@ -82,6 +82,15 @@ def test_resuming_from_a_cut_at_any_byte_loses_and_repeats_nothing(name, path, m
             for row in rows[len(done) :]:
                 append(row)
         assert path.read_text() == to_csv(rows)
+
+
+@pytest.mark.parametrize("sparsity", [None, 4])
+def test_another_sparsity_is_another_sweep(sparsity, path):
+    sweep = replace(SWEEPS[SPARSE], algorithms=("auto",))
+    before = finish(path, sweep)
+    with pytest.raises(InputError, match=r"different settings.*sparsity 3"):
+        finish(path, replace(sweep, sparsity=sparsity))
+    assert parse(path.read_bytes())[0] == before
 
 
 @pytest.mark.parametrize("step", ["fsync", "replace"])

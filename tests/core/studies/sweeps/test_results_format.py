@@ -6,7 +6,7 @@ import pytest
 from rwf_core import InputError
 from rwf_core.studies.sweeps.results_format import MAX_BYTES, parse, to_csv
 from rwf_core.studies.sweeps.summary import mixed_recipes_note
-from tests.core.studies.sweeps.samples import NEW, OLD, TEXTS
+from tests.core.studies.sweeps.samples import NEW, OLD, SPARSE, TEXTS
 
 TEXT = TEXTS[NEW]
 SAVED = {
@@ -31,17 +31,19 @@ def rows_of(text):
 def test_stored_files_open_whole(name):
     rows, notes = parse(TEXTS[name].encode())
     before, after = (list(csv.DictReader(text.splitlines())) for text in (TEXTS[name], to_csv(rows)))
-    assert after == [{"version": "v1.0.0"} | cells | {"format_version": "2"} for cells in before]
+    assert after == [
+        {"version": "v1.0.0"} | cells | {"format_version": "3" if name == SPARSE else "2"} for cells in before
+    ]
     assert not notes
 
 
-@pytest.mark.parametrize("name", [OLD, NEW])
+@pytest.mark.parametrize("name", [OLD, NEW, SPARSE])
 @pytest.mark.parametrize("way", SAVED)
 def test_as_a_spreadsheet_saves_it(way, name):
     assert parse(SAVED[way](TEXTS[name])) == (rows_of(TEXTS[name]), [])
 
 
-@pytest.mark.parametrize("name", [OLD, NEW])
+@pytest.mark.parametrize("name", [OLD, NEW, SPARSE])
 def test_a_half_written_or_repeated_line_is_left_out_with_a_note(name):
     text = TEXTS[name]
     for cut in range(2, len(text.splitlines()[-1])):
@@ -63,6 +65,16 @@ def test_joined_files_of_both_formats_open_whole():
     assert rows_of(old + new + old) == rows_of(old) + rows_of(new)
 
 
+def test_sparse_and_other_rows_share_a_file():
+    rows = rows_of(TEXTS[OLD] + TEXTS[SPARSE] + TEXT)
+    assert [row.sparsity for row in rows] == [None] * 8 + [3] * 8 + [None] * 8
+    assert rows_of(to_csv(rows)) == rows
+
+
+def test_an_owners_column_named_sparsity_stays_their_own_in_an_older_file():
+    assert rows_of(TEXT.replace("\n", ",sparsity,sparsity\n")) == rows_of(TEXT)
+
+
 def test_only_auto_rows_of_different_versions_are_reported():
     rows = rows_of(TEXT + TEXT.replace("v2.0.0", "v2.1.0"))
     assert [row.algorithm for row in rows].count("auto") == 8  # another recipe's rows are no repeats
@@ -78,7 +90,9 @@ def test_only_auto_rows_of_different_versions_are_reported():
         ("a,b\n1,2\n", "no format_version column"),
         ("PK\x03\x04", "workbook"),
         (TEXT.splitlines()[0] + "\n", "no results"),
-        (TEXT.replace("\n2,", "\n3,"), "format version 3"),
+        (TEXT.replace("\n2,", "\n3,"), "format version 3, but lacks these columns: sparsity"),
+        (TEXTS[SPARSE].replace(",3,s", ",33,s"), "sparsity is 33"),
+        (TEXT.replace("\n2,", "\n4,"), "format version 4"),
         (TEXT.replace("\n2,", "\n0,"), "should be 1 or 2"),
         (TEXT.replace(",error,", ",err,"), "lacks these columns: error"),
         (TEXTS[OLD].replace("\n1,", "\n2,"), "lacks these columns: version"),

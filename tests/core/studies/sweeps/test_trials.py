@@ -93,3 +93,20 @@ def test_the_band_is_wilsons_interval():
 @pytest.mark.parametrize("experiment", TARGETS)
 def test_the_papers_settings_are_larger_than_the_quick_ones(experiment, model):
     assert min(preset(experiment, True, model=model).n) >= 1000 > max(preset(experiment, model=model).n)
+
+
+def test_a_sparse_sweep_tells_the_sparsity_only_to_those_that_can_use_it():
+    rows = list(run_sweep(preset("phase-transition", n=(100,), ratios=(0.8,), trials=1, sparsity=2, max_passes=60)))
+    assert {row.algorithm: row.success for row in rows} == {"auto": True, "sparta": True, "rwf": False}
+    p = rwf.simulate("real", 100, 0.8, seed=rows[1].seed, sparsity=2)
+    again = rwf.solve(p.A, p.y, "sparta", sparsity=2, truth=p.x, max_passes=rows[1].passes)
+    assert again.errors[-1] == pytest.approx(rows[1].error)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [({"sparsity": 65}, "sparsity = 65.* 1 to 64"), ({"algorithms": ("sparta",)}, "Give sparsity")],
+)
+def test_a_sweep_checks_its_sparsity_before_it_runs(changes, message):
+    with pytest.raises(rwf.InputError, match=message):
+        preset("phase-transition", **changes)
