@@ -19,6 +19,8 @@ from rwf_core.studies.sweeps.sweep import STARTS, TARGETS
 from rwf_core.studies.sweeps.trials import remaining, run_sweep
 from rwf_core.version import VERSION
 
+from ..sweeps.command_line import page_of
+
 
 def _numbers(_: click.Context, option: click.Parameter, text: str | None) -> tuple[float, ...] | None:
     return None if text is None else parse_numbers(option.opts[0], text)
@@ -75,5 +77,5 @@ def sweep(experiment: str, out: Path | None, paper: bool, jobs: int, scheduler: 
         except KeyboardInterrupt:
             click.echo(f"Interrupted. The finished rows are in {path}; the same command resumes.", err=True)
             raise
-    page = experiment.replace("-", " ").capitalize()
+    page = page_of(experiment).replace("_", " ").capitalize()
     click.echo(f"{path} holds all {settings.count_runs()} rows ({len(done)} from before). Open it on the {page} page.")

@@ -84,5 +84,7 @@ def _about_passes(rows: list[Row]) -> Iterator[str]:
         )
     if not any(printed_passes(name, first.model, first.ratio) for name in PRINTED_PASSES):
         yield "The paper's table is for Gaussian measurements at m/n = 8, so it has no counts for these settings."
-    if later := [label(name) for name in _racers(rows) if name not in PRINTED_PASSES]:
+    if "phaselift" in _racers(rows):
+        yield "The paper leaves PhaseLift out as too costly. **Time against n** shows why."
+    if later := [label(name) for name in _racers(rows) if name not in (*PRINTED_PASSES, "phaselift")]:
         yield f"The paper does not race {listed(later)}."

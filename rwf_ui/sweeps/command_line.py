@@ -24,3 +24,8 @@ def command_for(settings: Sweep) -> str:
             elif value is not True:
                 words.append(str(value))
     return " ".join([*words, "--out", f"{settings.experiment}.csv"])
+
+
+def page_of(experiment: str) -> str:
+    """The name of the page that opens an experiment's file."""
+    return "race" if experiment == "scaling" else experiment.replace("-", "_")

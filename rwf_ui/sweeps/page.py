@@ -29,7 +29,7 @@ from ..shell.text import duration, plain
 from ..shell.uploads import has_upload, upload
 from ..shell.viewport import is_narrow
 from ..shell.waiting import compute
-from .command_line import command_for
+from .command_line import command_for, page_of
 from .report import describe
 from .settings import Form
 
@@ -51,8 +51,11 @@ class View:
     table: Callable[[list[Row]], str] | None = None
 
 
-def show_experiment(form: Form, view: View, on_result: Callable[[Controls, list[Row]], None] = lambda *_: None) -> None:
-    """`on_result` receives the rows in view, just before they are drawn."""
+def show_experiment(
+    form: Form, views: View | dict[str, View], on_result: Callable[[Controls, list[Row]], None] = lambda *_: None
+) -> None:
+    """A page of several experiments has a view for each. `on_result` receives the rows about to be drawn."""
+    views = views if isinstance(views, dict) else {form.experiment: views}
     controls = Controls(form.settings)
     stage, panel = stage_and_panel()
     with panel:
@@ -66,20 +69,21 @@ def show_experiment(form: Form, view: View, on_result: Callable[[Controls, list[
             stored = None if file else form.announce_stored(controls)
             if file:
                 rows = _open(file, form.experiment)
-                shown = _narrowed(rows, view.axes(rows))
+                shown = _narrowed(rows, views[rows[0].experiment].axes(rows))
         if stored:
             sweep, rows, shown = stored
         elif not file:
             sweep = form.read(controls)
             _decline_if_large(sweep)
-            rows = shown = _run(sweep, view, chart, notice)
+            rows = shown = _run(sweep, views[sweep.experiment], chart, notice)
+        view = views[shown[0].experiment]
         on_result(controls, shown)
         with chart:
             _draw(view, shown, "sweep")
         end_of_figure()
         _lead_on(shown)
         _explain(view, shown)
-        charts.download("Download the data (CSV)", lambda: results_format.to_csv(rows), f"{form.experiment}.csv")
+        charts.download("Download the data (CSV)", lambda: results_format.to_csv(rows), f"{rows[0].experiment}.csv")
         if not file:
             title = "The command that made these results" if stored else "Run it from the command line"
             with st.expander(title, expanded=bool(stored)):
@@ -165,10 +169,10 @@ def _open(file: UploadedFile, experiment: str) -> list[Row]:
     everything, notes = compute(
         file.file_id, lambda _: results_format.parse(file.getvalue()), jobs.SWEEPS, private=True
     )
-    rows = [row for row in everything if row.experiment == experiment]
-    if not rows:
+    ours = [name for name in values(everything, "experiment") if page_of(name) == page_of(experiment)]
+    if not (rows := [row for row in everything if row.experiment in ours[:1]]):
         other = everything[0].experiment
-        raise InputError(f"The file holds a {other} sweep. Open it on the {PAGES[other.replace('-', '_')].label} page.")
+        raise InputError(f"The file holds a {other} sweep. Open it on the {PAGES[page_of(other)].label} page.")
     if len(rows) < len(everything):
         notes = [*notes, f"{len(everything) - len(rows)} rows belong to other experiments and are not shown."]
     message = f"Showing {len(rows):,} rows from {file.name}. Remove the file to go back."

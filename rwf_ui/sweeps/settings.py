@@ -55,7 +55,7 @@ class Form:
 
     def read(self, controls: Controls) -> Sweep:
         common = {name: controls[name] for name in ("model", "trials", "seed")}
-        return preset(self.experiment, **common | self.chosen(controls))
+        return preset(**{"experiment": self.experiment} | common | self.chosen(controls))
 
 
 def common_settings(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Setting, ...]:

@@ -50,6 +50,9 @@ def _quick(experiment: str, model: str, noise: str, algorithm: str) -> dict[str,
             default = ALGORITHMS[algorithm].published_step(MODELS[model]) or 1.0
             steps = tuple(round(default * quarters / 4, 4) for quarters in range(1, 10))
             return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
+        case "scaling":
+            algorithms = ("rwf", "lbfgs", "phasemax", "phaselift")
+            return {"n": (16, 32, 64, 96, 128), "algorithms": algorithms, "max_passes": 2000, "trials": 3}
         case _:
             return {"n": (256,), "algorithms": RACERS, "max_passes": 2000, "trials": 3}
 
@@ -67,6 +70,8 @@ def _paper(experiment: str, model: str, noise: str) -> dict[str, Any]:
             return size | {"n": (1000, 2000, 3000, 4000), "inits": ("wf", "twf", "taf", "rwf")}
         case "noise" if noise == "poisson":
             return size | {"algorithms": ("rwf", "twf")} | ({} if masks else {"levels": (0.001, 0.01, 0.1, 1)})
+        case "scaling":
+            return size | {"n": (16, 32, 64, 128, 256, 512, size["n"][0])}
         case _:
             return size
 

@@ -109,6 +109,14 @@ def mixed_recipes_note(rows: Iterable[Row], about_to_run: str | None = None) -> 
     )
 
 
+def growth_exponent(times: dict[float, float]) -> float | None:
+    """b in time ≈ a nᵇ, fitted to the larger half of the sizes, since overhead hides the law at small ones."""
+    sizes = sorted(times)[(len(times) - 1) // 2 :]
+    if len(sizes) < 2 or not all(times[n] > 0 for n in sizes):
+        return None
+    return float(np.polyfit(np.log(sizes), np.log([times[n] for n in sizes]), 1)[0])
+
+
 def initialization_axes(rows: Sequence[Row]) -> tuple[str, str]:
     """Which two settings an initialization sweep studies, judged by what it varies."""
     count = {name: len(values(rows, name)) for name in ("n", "ratio", "alpha_l", "alpha_u")}

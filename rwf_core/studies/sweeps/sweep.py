@@ -16,7 +16,7 @@ from ...problems.noise import check_noise
 from ...problems.simulation import count_measurements, simulate
 from ...seeds import Stream, generator
 from ...solving.options import Options
-from ...solving.suitability import check_sparsity_use
+from ...solving.suitability import check_sparsity_use, size_fault
 from ..outcomes import RECOVERED_BELOW
 
 # The error at which a trial has succeeded and ends.
@@ -26,6 +26,7 @@ TARGETS = {
     "noise": 1e-10,
     "step-size": RECOVERED_BELOW,
     "race": 1e-14,
+    "scaling": RECOVERED_BELOW,
 }
 # "spectral" is the paper's start, except for the algorithms that are built on their own.
 STARTS = ("spectral", "own", *INITIALIZERS)
@@ -117,6 +118,12 @@ class Sweep:
                 )
             algorithm = ALGORITHMS[checks.choice("algorithm", name, usable)]
             check_sparsity_use(algorithm, self._sparsity_for(name))
+            faults = [
+                size_fault(algorithm, count_measurements(self.model, n, r), n) for n, r in product(self.n, self.ratios)
+            ]
+            # Where an algorithm's curve must end is part of what `scaling` shows.
+            if all(faults) if self.experiment == "scaling" else any(faults):
+                raise InputError(f"algorithm = {name!r} {next(filter(None, faults))}. Lower n, or leave it out.")
         if self.steps and not any(ALGORITHMS[name].steps for name in self.algorithms):
             raise InputError(
                 f"algorithms = {','.join(self.algorithms)} has no step size to vary. Choose one that has, such as rwf."
@@ -137,8 +144,15 @@ class Sweep:
             if lower < upper
         ]
 
+    def variants_at(self, n: int, ratio: float) -> list[Variant]:
+        """Without the algorithms that refuse a problem of this size."""
+        m = count_measurements(self.model, n, ratio)
+        return [variant for variant in self.variants() if ALGORITHMS[variant.algorithm].fits(m, n)]
+
     def count_runs(self) -> int:
-        return self.trials * len(self.n) * len(self.ratios) * len(self.levels) * len(self.variants())
+        return (
+            self.trials * len(self.levels) * sum(len(self.variants_at(*size)) for size in product(self.n, self.ratios))
+        )
 
     def problem_seed(self, instance: Instance) -> int:
         """Independent across trials and sizes, shared across noise levels, and short enough for a spreadsheet."""

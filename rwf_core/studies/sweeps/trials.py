@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from ...problems.simulation import simulate
 from ...solving.results import Status
@@ -58,8 +58,9 @@ class Row:
 
 
 def remaining(sweep: Sweep, done: Collection[Row] = ()) -> Iterator[Task]:
-    finished, variants = {row.key for row in done}, sweep.variants()
+    finished, variants_at = {row.key for row in done}, cache(sweep.variants_at)
     for instance in sweep.instances():
+        variants = variants_at(instance.n, instance.ratio)
         if pending := [variant for variant in variants if (instance, variant) not in finished]:
             yield instance, pending
 

@@ -63,3 +63,12 @@ def test_to_a_live_sweep_and_back():
     control(app, "button", "Show the stored results").click().run()
     assert is_stored(app)
     assert is_stored(visit("phase_transition", dict(app.query_params)))
+
+
+def test_a_sparsity_moves_the_limit_and_the_sweep_below_one_measurement_per_unknown():
+    app = visit("phase_transition", "sparsity=2&n=50&trials=1&passes=40")
+    (figure,) = figures(app)
+    assert figure["layout"]["annotations"][0]["x"] == 2 / 50
+    rates = {trace["name"]: dict(zip(trace["x"], trace["y"], strict=True)) for trace in figure["data"] if trace["name"]}
+    assert (rates["Auto"][0.8], rates["RWF"][0.8]) == (1, 0)
+    assert "--sparsity 2" in app.code[0].value

@@ -7,7 +7,7 @@ import rwf_core as rwf
 from rwf_core.algorithms import ALGORITHMS
 from rwf_core.operators.base import Feature
 from rwf_core.studies.sweeps.presets import preset
-from rwf_core.studies.sweeps.summary import cells
+from rwf_core.studies.sweeps.summary import cells, growth_exponent
 from rwf_core.studies.sweeps.sweep import TARGETS
 from rwf_core.studies.sweeps.trials import run_sweep
 
@@ -90,7 +90,7 @@ def test_the_band_is_wilsons_interval():
 
 
 @pytest.mark.parametrize("model", ["real", "complex", "cdp"])
-@pytest.mark.parametrize("experiment", TARGETS)
+@pytest.mark.parametrize("experiment", [name for name in TARGETS if name != "scaling"])  # which runs up to that size
 def test_the_papers_settings_are_larger_than_the_quick_ones(experiment, model):
     assert min(preset(experiment, True, model=model).n) >= 1000 > max(preset(experiment, model=model).n)
 
@@ -110,3 +110,18 @@ def test_a_sparse_sweep_tells_the_sparsity_only_to_those_that_can_use_it():
 def test_a_sweep_checks_its_sparsity_before_it_runs(changes, message):
     with pytest.raises(rwf.InputError, match=message):
         preset("phase-transition", **changes)
+
+
+def test_phaselift_sits_out_the_sizes_past_its_limit_only_in_a_scaling_sweep():
+    settings = {"n": (8, 300), "algorithms": ("rwf", "phaselift"), "trials": 1}
+    sweep = preset("scaling", **settings)
+    assert [(row.n, row.algorithm) for row in run_sweep(sweep)] == [(8, "rwf"), (8, "phaselift"), (300, "rwf")]
+    assert sweep.count_runs() == 3
+    for experiment, n in (("race", (8, 300)), ("scaling", (300,))):
+        with pytest.raises(rwf.InputError, match="limited to n ≤ 256"):
+            preset(experiment, **settings | {"n": n})
+
+
+def test_the_growth_exponent_looks_past_the_overhead():
+    assert growth_exponent({n: 1e-3 + 1e-6 * n**3 for n in (2, 4, 64, 128, 256)}) == pytest.approx(3, abs=0.01)
+    assert growth_exponent({8: 1.0}) is None
