@@ -33,15 +33,17 @@ class FitSettings:
     max_passes: int | None = None
     tol: float = Options.tol
     seed: int = 0
+    sparsity: int | None = None
 
     def __post_init__(self) -> None:
         checks.choice("constraint", self.constraint, (None, "none", "real", "nonnegative"))
-        Options(self.algorithm, max_passes=self.max_passes or 0, tol=self.tol, seed=self.seed)
+        Options(self.algorithm, max_passes=self.max_passes or 0, tol=self.tol, seed=self.seed, sparsity=self.sparsity)
 
     def arguments(self, data: Measurements) -> Arguments:
         passes = data.instrument.max_passes if self.max_passes is None else self.max_passes
         constraint = None if self.constraint == "none" else self.constraint or data.constraint
-        return vars(self) | {"constraint": constraint, "max_passes": passes}
+        given = {name: value for name, value in vars(self).items() if name != "sparsity" or value is not None}
+        return given | {"constraint": constraint, "max_passes": passes}
 
 
 def recover(
@@ -54,18 +56,19 @@ def recover(
     tol: float = Options.tol,
     seed: int = 0,
     callback: Watcher | None = None,
+    sparsity: int | None = None,
 ) -> Recovery:
     """Find the signal and test it, as `rwf-lab solve` does. The result has `x`, `trust`, `verdict` and `notes`.
 
     Args:
         A, y: What `load_measurements` returned, alone; or an operator and magnitudes, as `solve` takes them.
-        algorithm, tol, seed: As for `solve`.
+        algorithm, tol, seed, sparsity: As for `solve`.
         constraint: "real", "nonnegative" or "none". None takes what the measurements suggest.
         max_passes: For each fit. None takes what suits the instrument.
         callback: After each pass of each fit it receives `activity`, `share_done`, `fit` and `progress`.
             It stops the work by returning True.
     """
-    settings = FitSettings(algorithm, constraint, max_passes, tol, seed)
+    settings = FitSettings(algorithm, constraint, max_passes, tol, seed, sparsity)
     check_callback(callback)
     if isinstance(A, Measurements) != (y is None):
         raise InputError("Give recover either what load_measurements returned, alone, or both A and y.")
@@ -129,6 +132,8 @@ def _standard_check(data: Measurements, fits: Fits, arguments: Arguments) -> Rec
         if trial.residuals[-1] <= max(3 * best, 1e-6)
     ]
     count, unknowns = int(np.count_nonzero(~np.isnan(data.y))), instrument.unknowns(data, result)
+    if sparsity := arguments.get("sparsity"):
+        unknowns = unknowns * int(sparsity) // result.x.size
     findings = Findings(
         instrument=instrument,
         measurements=count,
