@@ -76,7 +76,8 @@ def _spikes(frame: Array, ratio: float, floor: float) -> Array:
     around = np.array([padded[rows + down, columns + across] for down, across in np.argwhere(_NEIGHBORS)])
     second = np.sort(np.nan_to_num(around), axis=0)[-2]
     found = np.zeros(frame.shape, bool)
-    found[rows, columns] = (frame[rows, columns] > np.sqrt(ratio) * second) & (np.isnan(around).sum(axis=0) <= 4)
+    is_surrounded = np.isnan(around).sum(axis=0) <= 3  # the edge of a beam stop can cut off most of a speckle
+    found[rows, columns] = (frame[rows, columns] > np.sqrt(ratio) * second) & is_surrounded
     return found
 
 

@@ -44,39 +44,36 @@ def mend(y: Array, choices: Choices, notes: list[str], faults: Collection[Fault]
     """
     if y.ndim not in (2, 3) or min(y.shape[-2:]) < _SMALLEST_SIDE or not (y > 0).any():
         return y
-    frames = y if y.ndim == 3 else y[None]
-    for each in (each for each in Fault if each in faults):
-        is_kept = choices[DETECTOR_FAULTS] in ("keep", f"keep-{each}")
-        is_kept |= choices.bad_pixels == NONE and each not in (Fault.WILD_FRAMES, Fault.OFFSET)
-        with np.errstate(all="ignore"):
-            finding, cure = (
-                _subtract_offset(frames, is_kept) if each is Fault.OFFSET else _leave_out(each, frames, is_kept)
-            )
-        if finding and is_kept:
-            notes.append(Note(f"{finding}, but the frames were kept so, as chosen.", f"kept-{each}"))
-        elif finding:
-            overrule = f"To overrule that, give {DETECTOR_FAULTS.flag} keep-{each}."
-            notes.append(Note(f"{finding}: {cure}. {overrule}", each.value, cure=overrule))
+    frames, kept = y if y.ndim == 3 else y[None], []
+    with np.errstate(all="ignore"):
+        for each in (each for each in _FINDERS if each in faults):
+            find, describe = _FINDERS[each]
+            found = np.broadcast_to(find(frames), frames.shape)
+            if found.any() and (frames[~found] > 0).any():
+                notes.append(_note(each, describe(frames, found), "left out", choices))
+                kept += [(found, frames[found])] * _is_kept(each, choices)
+                frames[found] = np.nan  # if it is kept, only while the other finders look
+        offset = camera_offset(frames) if Fault.OFFSET in faults else 0
+    for found, values in kept:
+        frames[found] = values
+    if offset:
+        finding = f"Even the darkest pixels read about {offset:.4g}, which looks like a camera's offset"
+        notes.append(_note(Fault.OFFSET, finding, "subtracted", choices))
+        for frame in () if _is_kept(Fault.OFFSET, choices) else frames:
+            frame[...] = np.sqrt(np.maximum(frame**2 - offset, 0))
     return y
 
 
-def _leave_out(kind: Fault, frames: Array, is_kept: bool) -> tuple[str, str]:
-    find, describe = _FINDERS[kind]
-    found = np.broadcast_to(find(frames), frames.shape)
-    if not found.any() or not (frames[~found] > 0).any():
-        return "", ""
-    finding = describe(frames, found)
-    if not is_kept:
-        frames[found] = np.nan
-    return finding, "left out"
+def _is_kept(fault: Fault, choices: Choices) -> bool:
+    has_no_bad_pixels = choices.bad_pixels == NONE and fault not in (Fault.WILD_FRAMES, Fault.OFFSET)
+    return has_no_bad_pixels or choices[DETECTOR_FAULTS] in ("keep", f"keep-{fault}")
 
 
-def _subtract_offset(frames: Array, is_kept: bool) -> tuple[str, str]:
-    if not (offset := camera_offset(frames)):
-        return "", ""
-    for frame in () if is_kept else frames:
-        frame[...] = np.sqrt(np.maximum(frame**2 - offset, 0))
-    return f"Even the darkest pixels read about {offset:.4g}, which looks like a camera's offset", "subtracted"
+def _note(fault: Fault, finding: str, remedy: str, choices: Choices) -> Note:
+    if _is_kept(fault, choices):
+        return Note(f"{finding}: kept, as chosen.", f"kept-{fault}")
+    overrule = f"To overrule that, give {DETECTOR_FAULTS.flag} keep-{fault}."
+    return Note(f"{finding}: {remedy}. {overrule}", fault.value, cure=overrule)
 
 
 def _counted(count: int, thing: str) -> str:
