@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...arrays import Array
+from ...notes import Note
 from ..common.choices import Length, Parameter, ParameterNeeded
 from .motion import INVERTED, UPRIGHT, Motion, mean_intensity, neighbors, shadow_motion
 from .ptychography import Ptychography
@@ -13,6 +14,7 @@ _EVENLY_LIT = 0.93  # mean over root mean square of a frame's magnitudes; speckl
 _PARALLEL = 0.05  # a magnification this close to 1 cannot be told from 1
 _SAME_SCALE = 1.15
 _TOO_WIDE = 1.4  # windows; scattering makes a beam that just fits look wider
+WRONG_WAY = "orientation"  # the code of a note
 
 FOCUS_DISTANCE = Parameter(
     "focus_distance",
@@ -54,24 +56,25 @@ def check_far_field(y: Array, positions: Array, wavelength: float, distance: flo
     )
 
 
-def geometry_fault(A: Ptychography, y: Array) -> str | None:
+def geometry_fault(A: Ptychography, y: Array) -> Note | None:
     """A sentence, if the sample's shadow does not move as the geometry says."""
     motion = shadow_motion(y, measured_frames(y), A.positions, A.detector_pixel)
     if motion is None:
         return None
     wrong_way = "The sample's shadow moves as if the positions were {}. Check their signs, and the detector's axes."
     if not motion.is_along_the_axes:
-        return wrong_way.format(motion.orientation)
+        return Note(wrong_way.format(motion.orientation), WRONG_WAY)
     if A.focus_distance is None:
         return None  # any magnification is a defocus of the probe
     ratio = motion.signed_magnification / (1 + A.distance / A.focus_distance)
     if ratio < 0:
-        return wrong_way.format(INVERTED)
+        return Note(wrong_way.format(INVERTED), WRONG_WAY)
     if 1 / _SAME_SCALE < ratio < _SAME_SCALE:
         return None
-    return (
+    return Note(
         f"The sample's shadow moves {ratio:.2g} times as far as the geometry says. That suggests "
-        f"{_in_words(_focus_distance(motion, A.distance))}, unless the positions or the detector's distance are wrong."
+        f"{_in_words(_focus_distance(motion, A.distance))}, unless the positions or the detector's distance are wrong.",
+        "magnification",
     )
 
 

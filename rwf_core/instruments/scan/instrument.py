@@ -6,19 +6,14 @@ from functools import cache
 import numpy as np
 
 from ...arrays import Array
-from ...notes import Note
-from ...solving.options import Options
-from ...solving.preparation import PreparedProblem
-from ...solving.results import Progress, Result, Status
-from ...solving.solver import solve
+from ...solving.results import Result
 from ..common.choices import Choices
 from ..common.faults import DETECTOR_FAULTS, mend
 from ..common.fits import Arguments, Fits, Recovery
 from ..common.given_files import GivenFiles
 from ..common.instrument import Check, Example, Extras, Instrument, Measurements, Places, SampleFile, upright
-from ..common.verdict import UNCHECKED, Trust, Verdict
 from . import reading
-from .checks import judge_scan
+from .checks import recover_scan
 from .cxi import cxi_bytes
 from .frames import is_in_pixels
 from .orientation import reoriented
@@ -82,36 +77,3 @@ class Scan(Instrument):
         refined = refined - refined.mean(axis=0)
         # Before the focus the image is inverted.
         return Places(given * np.where((given * refined).sum(axis=0) < 0, -1, 1), refined)
-
-
-def recover_scan(data: Measurements, fits: Fits, arguments: Arguments) -> Recovery:
-    PreparedProblem(
-        data.A, data.y, Options(**arguments), lambda: None, None
-    )  # this refuses bad settings before the check takes its time
-    report = fits.callback("Checking, with a tenth of the frames left out", 0.3, is_trial=True)
-    latest: list[Progress] = []
-    history: list[tuple[float, float]] = []
-
-    def keep_and_report(progress: Progress) -> object:
-        latest[:] = [progress]
-        history.append((progress.residual, progress.seconds))
-        return report(progress)
-
-    verdict = judge_scan(data.A, data.y, seed=arguments["seed"], callback=keep_and_report)
-    if verdict is None:
-        (last,), (residuals, seconds) = latest, np.transpose([history[0], *history])
-        trial = Result(last.x, Status.CANCELLED, last.passes, residuals, None, seconds, extras=last.extras)
-        note = (
-            "This is the check's trial fit, without a tenth of the frames. A fit to all of them will differ a little."
-        )
-        return Recovery(trial, UNCHECKED, arguments, fits.count, notes=(Note(note, "trial-fit"),))
-    result = solve(data.A, data.y, **arguments, callback=fits.callback("Fitting all the frames", 1))
-    return Recovery(result, _unless_unfinished(verdict, result), arguments, fits.count)
-
-
-def _unless_unfinished(verdict: Verdict, result: Result) -> Verdict:
-    """A scan's check vouches for the data and the geometry, and not for a fit that was cut short."""
-    if verdict.trust is not Trust.YES or result.residuals[-1] <= 1.1 * (verdict.held_out or np.inf):
-        return verdict
-    shortfall = f"But this fit ended early, at a residual of {result.residuals[-1]:.2g}. Let it run longer."
-    return replace(verdict, trust=Trust.DOUBTFUL, evidence=(*verdict.evidence, shortfall))

@@ -55,6 +55,18 @@ class ScanModel:
         arrays = "modes", "corners", "gains", "background"
         return replace(self, **{name: getattr(self, name).copy() for name in arrays})
 
+    def add_mode(self, share: float) -> None:
+        """A copy of the probe with this share of its light, times a slope in a new direction."""
+        beam, angle = power(self.modes) + 1e-30, 2.0 * len(self.modes)
+        slope = np.tensordot([math.cos(angle), math.sin(angle)], np.indices(beam.shape), 1)
+        mode = self.modes[0] * (slope - np.average(slope, weights=beam))
+        mode *= math.sqrt(share * beam.sum()) / (norm(mode) or 1.0)
+        self.modes = np.concatenate([self.modes, mode[None].astype(np.complex64)])
+
+    @property
+    def background_share(self) -> float:
+        return float(self.background.mean() / (self.background.mean() + 1e-30 + power(self.modes).mean()))
+
     def extras(self) -> dict[str, Array]:
         # Any unitary mix of the modes gives the same frames. This one is orthogonal, with the strongest first.
         flat = self.modes.reshape(len(self.modes), -1).astype(complex)
@@ -76,10 +88,10 @@ class ScanModel:
     def magnitudes(self, picture: Array, frame: int) -> Array:
         return self.unit * np.sqrt(power(self.fields(picture, frame)) + self.background, dtype=float)
 
-    def lighting(self) -> Array:
-        """How much light each pixel of the object receives during the scan."""
+    def lighting(self, used: Array | None = None) -> Array:
+        """How much light each pixel of the object receives during the scan, or during these frames."""
         total, beam = np.zeros(self.scan.object_shape, np.float32), power(self.modes)
-        for top, left in np.rint(self.corners).astype(int):
+        for top, left in np.rint(self.corners if used is None else self.corners[used]).astype(int):
             total[top : top + beam.shape[0], left : left + beam.shape[1]] += beam
         return total
 
@@ -108,7 +120,7 @@ class ScanModel:
                 )
             )
         if self.background.any():
-            share = self.background.mean() / (self.background.mean() + 1e-30 + power(self.modes).mean())
+            share = self.background_share
             notes.append(
                 Note(f"A steady background was fitted. It holds about {share:.1%} of the light.", "background")
             )
@@ -123,8 +135,8 @@ class ScanModel:
             )
         return notes
 
-    def well_lit(self) -> Array:
-        lighting = self.lighting()
+    def well_lit(self, used: Array | None = None) -> Array:
+        lighting = self.lighting(used)
         return lighting >= _WELL_LIT * lighting.max()
 
 

@@ -1,5 +1,6 @@
 """A scan's positions, mirrored or swapped. Stages and cameras often disagree on which way is which."""
 
+from ...arrays import Array
 from . import motion as scan_motion
 from .ptychography import Ptychography
 
@@ -16,12 +17,16 @@ ORIENTATIONS = {
 
 
 def reoriented(A: Ptychography, orientation: str) -> Ptychography:
+    return with_positions(A, A.positions @ scan_motion.ORIENTATIONS[ORIENTATIONS[orientation]].T, A._probe)
+
+
+def with_positions(A: Ptychography, positions: Array, probe: Array | None = None) -> Ptychography:
     return Ptychography(
-        A.positions @ scan_motion.ORIENTATIONS[ORIENTATIONS[orientation]].T,
+        positions,
         A.frame_shape,
         wavelength=A.wavelength,
         distance=A.distance,
         detector_pixel=A.detector_pixel,
         focus_distance=A.focus_distance,
-        probe=A._probe,
+        probe=probe,
     )

@@ -8,10 +8,9 @@ from itertools import islice
 import numpy as np
 
 from ...algorithms.base import Algorithm, Pass, Tuning, steps
-from ...arrays import Array, norm
+from ...arrays import Array
 from ...system import System
 from .fit import AVERAGING, PLAIN, REFINING, SEARCHING, Extra, Rates, ScanFit
-from .model import power
 from .motion import mean_intensity
 from .start import PLAIN_START, SEARCHING_START, set_probe
 
@@ -124,13 +123,7 @@ class _Recipe:
         self._fit.model.background = (self._residuals[-1] * flat).astype(np.float32)
 
     def _add_mode(self) -> None:
-        """A weak copy of the probe, times a slope in a new direction."""
-        model = self._fit.model
-        beam, angle = power(model.modes) + 1e-30, 2.0 * len(model.modes)
-        slope = np.tensordot([math.cos(angle), math.sin(angle)], np.indices(beam.shape), 1)
-        mode = model.modes[0] * (slope - np.average(slope, weights=beam))
-        mode *= math.sqrt(self._residuals[-1] * beam.sum()) / (norm(mode) or 1.0)
-        model.modes = np.concatenate([model.modes, mode[None].astype(np.complex64)])
+        self._fit.model.add_mode(self._residuals[-1])
 
 
 PIE = Algorithm(

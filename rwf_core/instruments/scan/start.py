@@ -37,12 +37,22 @@ def set_probe(system: System, fit: ScanFit, rng: np.random.Generator, searches: 
 
 
 def _far_field_probes(scan: ScanGeometry, fit: ScanFit, flat: Array) -> list[Array]:
+    flat, tilt = _centered(flat)
+    return [probe * tilt for probe in (*_defocused(scan, fit, flat), _flat_spot(flat))]
+
+
+def plain_spot(flat: Array) -> Array:
+    """A far-field probe that takes nothing from the positions."""
+    flat, tilt = _centered(flat)
+    return _flat_spot(flat) * tilt
+
+
+def _centered(flat: Array) -> tuple[Array, Array]:
     """A beam that misses the middle of the detector is a tilted one."""
     down, right = (_offset(np.sum(flat**2, axis=axis)) for axis in (1, 0))
     rows, columns = np.indices(flat.shape)
     tilt = np.exp(2j * np.pi * (down * rows / flat.shape[0] + right * columns / flat.shape[1]))
-    flat = np.roll(flat, (-down, -right), (0, 1))
-    return [probe * tilt for probe in (*_defocused(scan, fit, flat), _flat_spot(flat))]
+    return np.roll(flat, (-down, -right), (0, 1)), tilt
 
 
 def _offset(light: Array) -> int:
