@@ -37,7 +37,8 @@ def _problem(
             np.abs(truth) == np.abs(truth).max()
         )
     data = rwf.load_measurements(npz_bytes(arrays))
-    return Problem(data, lambda found: norm(laid_over(found.x, truth) - truth) / norm(truth))
+    settings = {} if margin is None else {"max_passes": 2500}  # under noise, each fit takes all that it is given
+    return Problem(data, lambda found: norm(laid_over(found.x, truth) - truth) / norm(truth), settings=settings)
 
 
 def _faulty_detector(rng: np.random.Generator) -> Problem:

@@ -9,17 +9,25 @@ from ..common.instrument import Alternative, Extras, upright
 from .averaging import difference
 from .descent import Answer, in_the_middle
 from .parameters import CANDIDATE
-from .search import Search
+from .search import SAME, Search
 
 _MOST = 6
 _DIFFERENT = 0.35  # a relative distance
+_UNREPEATED = 1.5  # times the score of an answer that no other start gives
 _PLAUSIBLE = 1.6  # times the best score
 
 
 def candidates(search: Search) -> list[Answer]:
     """The best first, and then the best of what looks different: each start's own choice before its other sizes."""
     other_sizes = sorted((each for start in search.starts for each in start.answers[1:]), key=lambda each: each.score)
-    chosen, *rest = [*search.finished(), *other_sizes]
+    finished = search.finished()
+
+    def standing(answer: Answer) -> float:
+        is_repeated = any(difference(each.z, answer.z) <= SAME for each in finished if each is not answer)
+        return answer.score * (1 if is_repeated else _UNREPEATED)
+
+    chosen = min((each for each in finished if each.score <= _UNREPEATED * finished[0].score), key=standing)
+    rest = [each for each in (*finished, *other_sizes) if each is not chosen]
     found = [chosen]
     for each in rest:
         is_plausible = len(found) < _MOST and each.score < _PLAUSIBLE * chosen.score

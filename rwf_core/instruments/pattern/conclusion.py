@@ -21,6 +21,7 @@ from .speckles import envelope
 
 _AS_CLOSE_A_FIT = 1.5  # times the residual
 _AS_GOOD = 1.15  # times the score
+_NUDGE = 1.5
 _ROOM = 1.6  # times the size of the support
 _ECHO, _MOVED = 0.15, 0.2  # relative distances
 _EXACT = 1e-5  # a residual, near what single precision reaches
@@ -40,7 +41,7 @@ def conclude(search: Search, pick: int | None, fits: Fits, arguments: Arguments)
         if chosen is not offered[0]:
             watch = Watch(search, fits, f"Going on with candidate {pick}", 1.0)
             chosen, start = search.refined(chosen, watch, effort=4), watch.start
-        roomy = search.refined(chosen, Watch(search, fits, "Trying a larger support", 1.0), room=_ROOM)
+        roomy = search.refined(_nudged(search, chosen), Watch(search, fits, "Trying a larger support", 1.0), room=_ROOM)
     except Stopped:
         return _stopped(search, arguments)
 
@@ -95,6 +96,12 @@ def change_with_more_room(y: Array, x: Array, support: Array) -> float:
     roomy = fitter.reduced(fitter.advanced(z.copy(), wider, Update(False, 0.95), 200), wider, 30)
     is_better = _AS_CLOSE_A_FIT * fitter.answer(roomy, wider).residual < fitter.answer(z, support).residual
     return moved if is_better and (moved := difference(roomy, z)) > _MOVED else 0.0
+
+
+def _nudged(search: Search, answer: Answer) -> Answer:
+    """With more light on the missing pixels. All starts err alike there, so their agreement would not show a freedom."""
+    z = scipy.fft.ifft2(scipy.fft.fft2(answer.z) * np.where(np.isnan(search.y), _NUDGE, 1))
+    return replace(answer, z=(z.real if answer.is_nonnegative else z).astype(answer.z.dtype))
 
 
 def _mean(search: Search, chosen: Answer, pictures: list[Array]) -> Answer:

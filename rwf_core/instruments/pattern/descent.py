@@ -22,6 +22,8 @@ _FIRST_BLUR, _LAST_BLUR = 2.5, 0.8  # deviations in pixels
 # The score is misfit^0.4 · residual^0.6 · size^0.35, times 1.3 for a complex object's second unknown in each pixel.
 # On 60 simulated patterns, the weights from 0.3 to 0.6 and the powers from 0.15 to 0.45 chose equally well.
 _WEIGHT_OF_LEFT_OUT, _POWER_OF_SIZE, _COMPLEX = 0.4, 0.35, 1.3
+_OVERFITTED = 3  # misfit / residual, which a true object seldom exceeds; a closer fit than that earns nothing
+_LEAST_EXPLAINED = 0.01
 _EXACT = 1e-4  # a residual; rounding must not decide between closer fits
 
 
@@ -36,6 +38,7 @@ class Answer:
     support: Array
     residual: float  # on the pixels that were fitted
     misfit: float  # on the patches that were left out
+    explained: float  # the share of the speckles' variance that the fit accounts for
 
     @property
     def is_nonnegative(self) -> bool:
@@ -48,15 +51,17 @@ class Answer:
     @property
     def score(self) -> float:
         """Lower is better. A larger support lowers the residual, but not the score."""
-        fit = (self.misfit + _EXACT) ** _WEIGHT_OF_LEFT_OUT * (self.residual + _EXACT) ** (1 - _WEIGHT_OF_LEFT_OUT)
-        return float(fit * self.size**_POWER_OF_SIZE * (1 if self.is_nonnegative else _COMPLEX))
+        residual = max(self.residual, self.misfit / _OVERFITTED)
+        fit = (self.misfit + _EXACT) ** _WEIGHT_OF_LEFT_OUT * (residual + _EXACT) ** (1 - _WEIGHT_OF_LEFT_OUT)
+        cost = self.size**_POWER_OF_SIZE * (1 if self.is_nonnegative else _COMPLEX)
+        return float(fit * cost / max(self.explained, _LEAST_EXPLAINED) ** 0.5)
 
 
 class Fitter:
     """The projections in single precision, for magnitudes of about 1 with the zero frequency in the corner."""
 
-    def __init__(self, y: Array, left_out: Array, is_nonnegative: bool) -> None:
-        self.shape, self.is_nonnegative = y.shape, is_nonnegative
+    def __init__(self, y: Array, left_out: Array, is_nonnegative: bool, contrast: float = 1.0) -> None:
+        self.shape, self.is_nonnegative, self._contrast = y.shape, is_nonnegative, contrast
         self._y, self._left_out, self._fitted = y.astype(np.float32), left_out, ~np.isnan(y) & ~left_out
         target = np.where(left_out, np.nan, y)
         if is_nonnegative:  # opposite pixels are equal, so each stands in for the other, and half of them are enough
@@ -119,7 +124,7 @@ class Fitter:
     def answer(self, z: Array, support: Array) -> Answer:
         gap = np.abs(scipy.fft.fft2(z, norm="ortho")) - self._y
         residual, misfit = (norm(gap[at]) / (norm(self._y[at]) or np.inf) for at in (self._fitted, self._left_out))
-        return Answer(z, support, residual, misfit or residual)
+        return Answer(z, support, residual, misfit or residual, 1 - (residual / self._contrast) ** 2)
 
     def _back(self, u: Array) -> Array:
         if self.is_nonnegative:

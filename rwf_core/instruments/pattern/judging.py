@@ -74,7 +74,7 @@ def _decide(found: Findings) -> tuple[Trust, str]:
         return Trust.DOUBTFUL, f"But an answer that differs by {found.rival:.0%} has about as much evidence."
     if found.ratio > _PREDICTS_WELL:
         return Trust.DOUBTFUL, f"That prediction is weak: the noise is strong, or the model is off. {CAUSES}"
-    if found.unseen > _MOSTLY_UNSEEN and max(found.spread, found.looseness) > _ROUGH / 2:
+    if found.unseen > _MOSTLY_UNSEEN and (found.spread > _ROUGH / 2 or found.looseness > _ROUGH):
         unseen = f"{found.unseen:.0%} of its light falls on missing pixels"
         return Trust.DOUBTFUL, f"But {unseen}, so its coarse shading is uncertain."
     if found.looseness > _ROUGH:

@@ -92,10 +92,8 @@ def prepare(y: Array, center: Center, crop: int | None = None, binning: int | No
     else:
         kept = crop or max(y.shape)
     shape = tuple(min(side, kept) // step for side in (sides if crop is None else y.shape))
-    if crop is None and kept < max(sides):
-        shape = tuple(
-            min(scipy.fft.next_fast_len(own, True), side // step) for own, side in zip(shape, sides, strict=True)
-        )
+    if crop is None:  # a side that is cut anyway may as well be one that transforms quickly
+        shape = tuple(own if own * step == side else _quick_length(own) for own, side in zip(shape, y.shape, strict=True))
     if min(shape) < SMALLEST_SIDE and (crop or binning):
         raise InputError(
             f"crop = {crop} and binning = {binning} leave {shape[0]}×{shape[1]} of the pattern's {y.shape[0]}×"
@@ -130,6 +128,10 @@ def _side_with_signal(light: Array, reach: int, step: int, side: int) -> int:
         kept = min(kept, max(holding(_LIGHT_KEPT_IF_LARGE), _LARGE_SIDE * step))
     kept = max(kept, _LEAST_SIDE)
     return kept if kept < _WORTH_CUTTING * side else side
+
+
+def _quick_length(most: int) -> int:
+    return next((each for each in range(most, 0, -1) if scipy.fft.next_fast_len(each, True) == each), most)
 
 
 def _is_noiseless(y: Array) -> bool:

@@ -15,7 +15,9 @@ from .centering import SMALLEST_SIDE, Center, find_center, looks_centered, looks
 from .oversampled_fourier import OversampledFourier
 from .parameters import BINNING, CANDIDATE, CENTER_COLUMN, CENTER_ROW, CROP, SUPPORT_SIZE
 from .preparation import Prepared, prepare
-from .shadows import beam_stop, blank_strips
+from .shadows import beam_stop, blank_strips, one_sided_shadows
+
+_SMALLEST_SHADOW = 20  # pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ def read_pattern(
     frame = _without_shadows(y if centered else np.fft.fftshift(y), choices, notes)
     frame = _without_shadows(mend(frame, choices, notes), choices, notes)
     if y.ndim == 2 and min(y.shape) >= SMALLEST_SIDE:
-        center = _center(frame, centered, choices, notes)
+        frame, center = _centered(frame, centered, choices, notes)
     else:
         center = Center((0.0,) * y.ndim, looks_real(frame / np.nanmax(frame)))
     notes.append(f"It {'has' if center.is_symmetric else 'lacks'} the symmetry of a real object's pattern.")
@@ -90,8 +92,11 @@ def _without_shadows(frame: Array, choices: Choices, notes: list[str]) -> Array:
     return frame
 
 
-def _center(frame: Array, centered: bool, choices: Choices, notes: list[str]) -> Center:
-    """The user counts rows and columns as they are stored."""
+def _centered(frame: Array, centered: bool, choices: Choices, notes: list[str]) -> tuple[Array, Center]:
+    """The frame without any shadow that only its center reveals, and that center.
+
+    The user counts rows and columns as they are stored.
+    """
     origin = [side // 2 if centered else 0 for side in frame.shape]
     given = []
     for parameter, zero, side in zip((CENTER_ROW, CENTER_COLUMN), origin, frame.shape, strict=True):
@@ -99,6 +104,13 @@ def _center(frame: Array, centered: bool, choices: Choices, notes: list[str]) ->
             raise InputError(f"{parameter.name} = {place:g} is outside the pattern. Give from 0 to {side - 1}.")
         given.append(None if place is None else (place - zero + side // 2) % side - side // 2)
     center = find_center(frame / np.nanmax(frame), tuple(given))
+    if choices.bad_pixels != NONE and (shadows := one_sided_shadows(frame, center.offset)).sum() >= _SMALLEST_SHADOW:
+        cleared = np.where(shadows, np.nan, frame)
+        # A complex object's pattern is one-sided too, but all over.
+        if (better := find_center(cleared / np.nanmax(cleared), tuple(given))).is_symmetric:
+            frame, center = cleared, better
+            taken = f"{shadows.sum():,} pixels are far darker than their opposites, as in a shadow: they count as missing."
+            notes.append(Note(taken, "shadow"))
     if any(center.offset):
         row, column = (f"{round(zero + each, 2):g}" for zero, each in zip(origin, center.offset, strict=True))
         cure = "To overrule that, give --center-row and --center-column." * (None in given)
@@ -108,7 +120,7 @@ def _center(frame: Array, centered: bool, choices: Choices, notes: list[str]) ->
                 f"If the object is real, the pattern's center is at row {row} and column {column}, counting from 0."
             )
         notes.append(Note(f"{finding} {cure}".strip(), "center", cure=cure))
-    return center
+    return frame, center
 
 
 def _on_idle_choices(choices: Choices) -> list[Note]:

@@ -10,11 +10,14 @@ from ...arrays import Array
 from ...periodic import mirrored
 from ...seeds import Stream, generator
 from ...solving.results import Progress
+from ...solving.solver import solve
 from ..common.fits import Fits
+from ..common.instrument import Extras
 from .averaging import difference
 from .descent import PASSES_PER_SUPPORT, Answer, Fitter, Update, descend, in_the_middle, refine, sizes
+from .oversampled_fourier import OversampledFourier
 from .preparation import Prepared
-from .speckles import radii
+from .speckles import radii, speckle_contrast
 
 USUAL_PASSES = 6000  # the `max_passes` at which a start makes `_ROUNDS` supports of each size
 SAME = 0.3  # the relative distance within which two answers are one picture
@@ -27,6 +30,8 @@ _MOST_STARTS, _FEWEST_STARTS, _WORK = 16, 8, 16 * 128**2  # a large pattern gets
 _ENOUGH_AGREE, _CLOSELY = 3, 0.1
 _FAR_WORSE = 2.5  # times a score
 _LEFT_OUT = 0.04  # of the patches, and as many opposite them
+_CROWDED = 0.1  # of the array
+_PASSES_PER_REPORT = 100
 _KEPT_PER_START, _UNGUIDED_STARTS = 3, 4
 
 
@@ -59,8 +64,11 @@ class Search:
         affordable = passes / PASSES_PER_SUPPORT / (min(len(self._ladder), _LIKELY_SIZES) + 2) - 1
         self._rounds = max(1, round(min(_ROUNDS * max(1, passes / USUAL_PASSES), affordable)))
         self._most_starts = int(np.clip(_WORK // self.y.size, _FEWEST_STARTS, _MOST_STARTS))
-        self._fitters = {each: Fitter(self.y, self.left_out, each) for each in constraints}
-        self._whole_fitters = {each: Fitter(self.y, np.zeros(self.y.shape, bool), each) for each in constraints}
+        contrast = speckle_contrast(self.y, pattern.speckle_width)
+        self._fitters, self._whole_fitters = (
+            {each: Fitter(self.y, left_out, each, contrast) for each in constraints}
+            for left_out in (self.left_out, np.zeros(self.y.shape, bool))
+        )
         self.starts: list[Start] = []
 
     def seconds(self) -> float:
@@ -82,7 +90,10 @@ class Search:
             activity = f"Searching for the support, start {number + 1} of at most {self._most_starts} ({kind})"
             watch = Watch(self, fits, activity, (number + 1) / self._most_starts)
             self.starts.append(watch.start)
-            self._one_start(is_nonnegative, next(updates[is_nonnegative]), number, watch)
+            if number % 3 == 2 and self._is_crowded():
+                self._by_levels(is_nonnegative, number, watch)
+            else:
+                self._one_start(is_nonnegative, next(updates[is_nonnegative]), number, watch)
             if self._is_decided():
                 return
 
@@ -105,6 +116,35 @@ class Search:
             if answer.score > _FAR_WORSE * best.score or answer.residual > max(0.3, 1.6 * best.residual):
                 break
         start.refined = self.refined(start.answers[0], watch)
+
+    def _is_crowded(self) -> bool:
+        return not self._is_size_given and self.finished()[0].size > _CROWDED * self.y.size
+
+    def _by_levels(self, is_nonnegative: bool, number: int, watch: "Watch") -> None:
+        """The recipe of `solve`, which does better on a large object with dark parts, such as a photograph."""
+        fitter = self._fitters[is_nonnegative]
+
+        def answer(x: Array, extras: Extras) -> Answer:
+            support = extras.get("support", np.ones(x.shape, bool))
+            return fitter.answer(x.astype(np.float32 if is_nonnegative else np.complex64), support)
+
+        def report(progress: Progress) -> None:
+            if progress.passes % _PASSES_PER_REPORT == 0:
+                watch(answer(progress.x, progress.extras), _PASSES_PER_REPORT)
+
+        result = solve(
+            OversampledFourier(np.ones(self.y.shape, bool)),
+            np.where(self.left_out, np.nan, self.y),
+            constraint="nonnegative" if is_nonnegative else None,
+            max_passes=self._rounds * USUAL_PASSES // (3 * _ROUNDS),
+            tol=1e-6,
+            seed=int(generator(self._seed, Stream.START, number).integers(2**31)),
+            callback=report,
+        )
+        found = answer(result.x, result.extras)
+        watch(found, 1 + result.passes % _PASSES_PER_REPORT)
+        watch.start.answers = [found]
+        watch.start.refined = min(found, self.refined(found, watch), key=lambda each: each.residual)
 
     def _efforts(self) -> Array:
         """Once a few starts have shown about how large the object is, the others dwell there."""

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ...arrays import Array
-from ...periodic import middle_of
+from ...periodic import middle_of, shifted
 from .speckles import radii
 
 _CHANCE_ZEROS = 0.02  # where a larger share of the pixels is dark anyway, a dark pixel is no sign of a shadow
 _MOSTLY_LIT = 0.5  # of a row
 _BESIDE = 0.3  # of the brightest magnitudes, which some pixel beside a beam stop reaches
+_ONE_SIDED, _HALF_SHADED = 0.4, 0.7  # of the opposite magnitudes: within a shadow, and at its edge
 _SHADED = 0.05  # of the magnitudes around a beam stop; read noise and stray light keep its shadow above zero
 
 
@@ -19,7 +20,8 @@ def beam_stop(y: Array) -> Array:
     levels, middle = np.nan_to_num(y), tuple(side // 2 for side in y.shape)
     bright = np.quantile(levels, 1 - min(0.05, 40 / y.size))
     beam = middle_of((levels >= bright) * 1.0)
-    for place in (middle, beam):
+    found = np.zeros(y.shape, bool)
+    for place in {middle, beam}:
         around = np.roll(radii(y.shape), np.subtract(place, middle), tuple(range(y.ndim))).astype(int)
         for dark in (y <= 0, y <= _SHADED * bright):
             patches, _ = label(dark)
@@ -34,8 +36,19 @@ def beam_stop(y: Array) -> Array:
                 continue
             is_wide = binary_erosion(shadow).any() and np.median(rim) > 4 * _SHADED * bright
             if is_wide or not levels[shadow].any():
-                return shadow
-    return np.zeros(y.shape, bool)
+                found |= shadow
+    return found
+
+
+def one_sided_shadows(y: Array, offset: tuple[float, ...]) -> Array:
+    """Patches that are dark where the opposite ones are bright, as behind the arm that holds a beam stop."""
+    from scipy.ndimage import binary_dilation, maximum_filter, minimum_filter
+
+    twice_center = np.rint(2 * (np.array(y.shape) // 2 + np.array(offset))).astype(int)
+    opposite = shifted(np.flip(np.nan_to_num(y)), tuple(twice_center + 1 - y.shape))
+    here, there = maximum_filter(np.nan_to_num(y), 3), minimum_filter(opposite, 3)
+    dark = (here < _ONE_SIDED * there) & (there > max(2 * np.nanmedian(y), 3 * y[y > 0].min()))  # above the noise
+    return binary_dilation(dark & ~np.isnan(y), np.ones((3, 3), bool), 2) & (y < _HALF_SHADED * opposite)
 
 
 def blank_strips(y: Array) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.fft
 
-from ...arrays import Array
+from ...arrays import Array, norm
 from .resampling import without_lone_gaps
 
 _WITHIN_THE_OBJECT = 0.99  # of the autocorrelation's energy
@@ -56,6 +56,15 @@ def speckle_width(y: Array) -> float:
     if not within[-1] > 0:
         return 2.0
     return steps / max(int(np.searchsorted(within, _WITHIN_THE_OBJECT * within[-1])), 4)
+
+
+def speckle_contrast(y: Array, width: float) -> float:
+    """The residual of the pattern with its speckles blurred away, which a mere spot can reach. Centered or not."""
+    from scipy.ndimage import gaussian_filter
+
+    known, levels = ~np.isnan(y), np.nan_to_num(y)
+    total, weight = (gaussian_filter(each, width, mode="wrap")[known] for each in (levels, 1.0 * known))
+    return norm(total / weight - y[known]) / norm(y[known]) or 1.0
 
 
 def reach_of_speckles(y: Array, width: float) -> int:

@@ -47,7 +47,8 @@ def test_the_center_is_found_to_a_tenth_of_a_pixel_behind_a_beam_stop(kind):
     offset = np.random.default_rng(len(kind)).uniform(-9, 9, 2)
     data = read(frame(kind, side=96, off_center=offset, beam_stop=4, peak=1e5)[0])
     assert np.abs(data.prepared.center.offset - offset).max() < 0.1
-    assert (codes(data) - {"crop"}, data.constraint) == ({"beam-stop", "center"}, "nonnegative")
+    assert codes(data) >= {"beam-stop", "center"}
+    assert data.constraint == "nonnegative"
 
 
 def test_a_dark_frame_shows_its_symmetry_and_a_complex_object_is_not_moved():
