@@ -1,3 +1,5 @@
+from typing import Any
+
 import streamlit as st
 
 from rwf_ui.plotting import charts
@@ -14,7 +16,7 @@ open_page(
 )
 controls = Controls(SETTINGS)
 link_faults = st.empty()
-stages = {}
+stages: dict[str, Any] = {}
 
 
 def section(title: str, settings: tuple[str, ...], formula: str, caption: str) -> None:

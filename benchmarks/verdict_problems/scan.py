@@ -79,9 +79,15 @@ def _faulty_detector(rng: np.random.Generator) -> Problem:
 
 def _wrong_model(rng: np.random.Generator) -> Problem:
     """What the recipe can add to its model, or a blur, which it cannot."""
-    faults = {"second_mode": (0.1, 0.8), "background": (0.05, 0.5), "position_error": (0.4, 2.5), "flicker": (0.05, 0.3)}
+    faults = {
+        "second_mode": (0.1, 0.8),
+        "background": (0.05, 0.5),
+        "position_error": (0.4, 2.5),
+        "flicker": (0.05, 0.3),
+    }
     if (name := rng.choice([*faults, "blur"])) in faults:
-        return _problem(_experiment(rng, **{name: between(rng, *faults[name])}))
+        fault: dict[str, Any] = {name: between(rng, *faults[name])}
+        return _problem(_experiment(rng, **fault))
     lab = _experiment(rng)
     blurred = scipy.ndimage.gaussian_filter(lab.intensities.astype(float), rng.uniform(0.5, 1.2), axes=(1, 2))
     return _problem(lab, {_FRAMES: rng.poisson(blurred)})

@@ -54,6 +54,7 @@ def _flag(parameter: Parameter) -> click.Option:
 @click.option("--support", metavar="NAME", help="The array that is a single pattern's support, or none.")
 @click.option("--bad-pixels", metavar="NAME", help="The array that marks bad pixels, or none.")
 @click.option("--constraint", type=click.Choice(["none", "real", "nonnegative"]), help="What is known of the signal.")
+@click.option("--sparsity", type=int, metavar="K", help="At most K entries of the signal are not zero.")
 @click.option("--algorithm", type=click.Choice(ALGORITHMS), default=FitSettings.algorithm)
 @click.option("--max-passes", type=int, help="For each fit.  [default: what suits the instrument]")
 @click.option("--tol", default=FitSettings.tol, help="Stop at this residual.")

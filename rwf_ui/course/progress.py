@@ -26,11 +26,12 @@ def current_place(page: str) -> Place:
 
 def with_answer(place: Place, answer: dict[str, str], is_met: bool) -> Place:
     """It goes into the address at once. Exploring on after a task is met does not undo that."""
-    assert place.lesson
-    if place.student and (is_met or not place.is_done(place.lesson)):
+    lesson = place.lesson
+    assert lesson
+    if place.student and (is_met or not place.is_done(lesson)):
         place = _with_work(place, answer=answer)
     if is_met:
-        place = _remembered(replace(place, done=place.done | {NUMBERS[place.lesson.name]}))
+        place = _remembered(replace(place, done=place.done | {NUMBERS[lesson.name]}))
     if news := {name: text for name, text in place.parameters.items() if st.query_params.get(name) != text}:
         st.query_params.update(news)
     return place

@@ -54,8 +54,8 @@ class Form:
         return None
 
     def read(self, controls: Controls) -> Sweep:
-        common = {name: controls[name] for name in ("model", "trials", "seed")}
-        return preset(**{"experiment": self.experiment} | common | self.chosen(controls))
+        common: dict[str, Any] = {name: controls[name] for name in ("model", "trials", "seed")}
+        return preset(**common | {"experiment": self.experiment} | self.chosen(controls))
 
 
 def common_settings(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Setting, ...]:

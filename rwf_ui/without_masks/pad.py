@@ -2,9 +2,9 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from rwf_core.studies.without_masks.drawings import PAD_SIDE
 
@@ -19,6 +19,9 @@ from .bitmaps import BLANK, NAMED, code_of, pixels_of
 from .recording import OUTSIDE, Recording, record_drawing
 from .settings import PAD_SETTINGS, Request
 
+if TYPE_CHECKING:
+    from streamlit.delta_generator import DeltaGenerator
+
 _PRESETS = {
     "dot": ("Dot", "A small dot spreads its light widely, in faint rings."),
     "two-dots": ("Two dots", "The dot's pattern, crossed by fringes. Dots further apart give finer fringes."),
@@ -30,7 +33,7 @@ _PRESETS = {
 _NAMED_CODES = {name: code_of(pixels) for name, pixels in NAMED.items()}
 
 
-def show_pad(controls: Controls) -> DeltaGenerator:
+def show_pad(controls: Controls) -> "DeltaGenerator":
     """Returns the place for the result. The page ends here until the visitor asks for one."""
     above = st.container() if is_narrow() else None
     left, right = st.columns([2.1, 1], gap="medium")
@@ -50,7 +53,7 @@ def show_pad(controls: Controls) -> DeltaGenerator:
     return place
 
 
-def recover_drawing(controls: Controls, request: Request, place: DeltaGenerator) -> Recording:
+def recover_drawing(controls: Controls, request: Request, place: "DeltaGenerator") -> Recording:
     """Only the presets' results go in the shared cache."""
     texts = controls["drawing"], controls["outline"]
     work, is_own = partial(record_drawing, *texts, request), not NAMED.keys() >= set(texts)

@@ -10,15 +10,17 @@ import rwf_core as rwf
 from tests.support import ROOT
 
 RELEASED = {
-    "simulate": "model='real' n=1000 ratio=8 noise=None noise_level=0.0 seed=0 * signal='random' matrix='gaussian'",
+    "simulate": "model='real' n=1000 ratio=8 noise=None noise_level=0.0 seed=0 * signal='random' matrix='gaussian' "
+    "sparsity=None",
     "solve": "A y algorithm='auto' * init=None step=None batch_size=None constraint=None max_passes=1000 tol=1e-10 "
-    "truth=None seed=0 callback=None sampling='shuffle' init_thresholds=(1.0,5.0)",
+    "truth=None seed=0 callback=None sampling='shuffle' init_thresholds=(1.0,5.0) sparsity=None",
     "CodedDiffraction": "masks * centered=False",
     "OversampledFourier": "support * centered=False",
     "Ptychography": "positions frame_shape * wavelength distance detector_pixel focus_distance=None probe=None",
     "load_measurements": "files * y=None matrix=None masks=None support=None bad_pixels=None intensities=None "
-    "centered=None stacking=None focus_distance=None positions=None",
-    "recover": "A y=None * algorithm='auto' constraint=None max_passes=None tol=1e-10 seed=0 callback=None",
+    "centered=None stacking=None focus_distance=None positions=None kind=None",
+    "recover": "A y=None * algorithm='auto' constraint=None max_passes=None tol=1e-10 seed=0 callback=None "
+    "sparsity=None",
     "FocalStack": "defocus frame_shape * wavelength numerical_aperture pixel index=1.0 obstruction=0.0",
     "Spectrogram": "length window=512 hop=128",
     "relative_error": "z x",
@@ -48,12 +50,14 @@ def test_released_arguments_keep_their_place_and_default(name):
 
 def test_released_attributes():
     p = rwf.simulate(n=4)
-    seen = []
+    seen, steps = [], []
     result = rwf.solve(p.A, p.y, callback=seen.append)
     for thing, names in (
         (p, "A y x snr_db noise_floor"),
         (result, "x status passes residuals errors seconds notes extras"),
         (seen[0], "x passes residual error seconds"),
+        (rwf.recover(p.A, p.y, callback=steps.append), "x trust verdict notes"),
+        (steps[0], "activity share_done fit progress"),
     ):
         assert [name for name in names.split() if not hasattr(thing, name)] == []
 

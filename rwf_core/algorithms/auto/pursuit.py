@@ -61,7 +61,7 @@ class Pursuit:
     def search(self, z: Array, k: int, step: float) -> Iterator[Array]:
         """The support grows to 2k, so that an entry can enter before a wrong one must leave."""
         system = self.system
-        first, last = min(np.count_nonzero(z) + 1, 2 * k), min(2 * k, system.A.n, max(k, system.A.m // 2))
+        first, last = min(int(np.count_nonzero(z)) + 1, 2 * k), min(2 * k, system.A.n, max(k, system.A.m // 2))
         for count in [*np.geomspace(first, last, _GROWING_PASSES), *[last] * (8 if system.is_real else 30)]:
             yield (z := self.update(z, round(count), step, is_searching=True))
 

@@ -40,7 +40,7 @@ def dead_pixels(y: Array) -> Array:
     """Pixels, rows and columns that are dark in every frame, with light on both sides."""
     if len(y) < _FEWEST_FRAMES:
         return np.zeros((1, 1, 1), bool)
-    light = sum(np.nan_to_num(frame) ** 2 for frame in y)
+    light = sum((np.nan_to_num(frame) ** 2 for frame in y), np.zeros(y.shape[1:]))
     is_dark = (light == 0) & ~np.isnan(y).all(axis=0)
     enough = _SURELY_LIT * np.min(y, where=y > 0, initial=np.inf) ** 2
     found = is_dark & (scipy.ndimage.rank_filter(light, 1, footprint=_NEIGHBORS, mode="mirror") > enough)

@@ -72,7 +72,8 @@ def _stacking(masks: Candidate, y: Array) -> str:
     )
     if min(first, last) < 0.01 * max(first, last):
         return "first" if first < last else "last"
-    if len(shape) == 2 and (masks.role is Role.MASK or min(shape) >= _MANY_MASKS) and max(shape) < 4 * min(shape):
+    may_be_one = masks.role is Role.MASK or min(shape) >= _MANY_MASKS or len(masks.stored.shape) == 3  # a stack of one
+    if len(shape) == 2 and may_be_one and max(shape) < 4 * min(shape):
         return "single"
     if (
         len(shape) == 3

@@ -99,7 +99,7 @@ def change_with_more_room(y: Array, x: Array, support: Array) -> float:
 
 
 def _nudged(search: Search, answer: Answer) -> Answer:
-    """With more light on the missing pixels. All starts err alike there, so their agreement would not show a freedom."""
+    """With more light on the missing pixels. All starts err alike there, so their agreement proves nothing."""
     z = scipy.fft.ifft2(scipy.fft.fft2(answer.z) * np.where(np.isnan(search.y), _NUDGE, 1))
     return replace(answer, z=(z.real if answer.is_nonnegative else z).astype(answer.z.dtype))
 

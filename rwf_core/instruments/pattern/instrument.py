@@ -119,6 +119,7 @@ class Pattern(PairedInstrument):
 
 def _is_searched(data: Measurements, arguments: Arguments) -> bool:
     is_offered = arguments["algorithm"] == "auto" and arguments["constraint"] != "real" and arguments["max_passes"] > 0
+    is_offered &= not arguments.get("sparsity")  # the search has no place for that prior
     return is_offered and can_be_searched(data.A.support) and bool((data.y > 0).any())
 
 

@@ -93,7 +93,9 @@ def prepare(y: Array, center: Center, crop: int | None = None, binning: int | No
         kept = crop or max(y.shape)
     shape = tuple(min(side, kept) // step for side in (sides if crop is None else y.shape))
     if crop is None:  # a side that is cut anyway may as well be one that transforms quickly
-        shape = tuple(own if own * step == side else _quick_length(own) for own, side in zip(shape, y.shape, strict=True))
+        shape = tuple(
+            own if own * step == side else _quick_length(own) for own, side in zip(shape, y.shape, strict=True)
+        )
     if min(shape) < SMALLEST_SIDE and (crop or binning):
         raise InputError(
             f"crop = {crop} and binning = {binning} leave {shape[0]}×{shape[1]} of the pattern's {y.shape[0]}×"

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, cast
+from typing import Protocol, cast
 
 import numpy as np
 import scipy.fft
@@ -14,19 +14,28 @@ from ...periodic import middle_of, mirrored, shifted
 from ...system import System
 from ...threads import workers_for
 
-if TYPE_CHECKING:
-    from .operator import FourierOperator
-
 _STRONG_CORRELATION = 0.04  # a share of the peak
 LARGE = 2**17  # pixels; from here on, memory and not Python sets the pace
 _PADDING = 8  # rows whose length is a power of two evict each other from the cache
+
+
+class _Transform(Protocol):
+    """What the projections need of `FourierOperator`, which makes them."""
+
+    m: int
+    n: int
+    is_tight: bool
+    support: Array
+    found_support: Array | None
+
+    def on_grid(self, values: Array) -> Array: ...
 
 
 class FourierProjections(SupportProjections):
     """A frequency that was not measured keeps the iterate's own value."""
 
     def __init__(self, system: System) -> None:
-        self.A = cast("FourierOperator", system.A)
+        self.A = cast(_Transform, system.A)
         super().__init__(system, self.A.support)
         self._is_large, self._workers = len(self.shape) == 2 and self.A.n >= LARGE, workers_for(self.A.n)
         self._rooms: dict[str, Array] = {}

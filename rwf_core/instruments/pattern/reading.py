@@ -109,7 +109,9 @@ def _centered(frame: Array, centered: bool, choices: Choices, notes: list[str]) 
         # A complex object's pattern is one-sided too, but all over.
         if (better := find_center(cleared / np.nanmax(cleared), tuple(given))).is_symmetric:
             frame, center = cleared, better
-            taken = f"{shadows.sum():,} pixels are far darker than their opposites, as in a shadow: they count as missing."
+            taken = (
+                f"{shadows.sum():,} pixels are far darker than their opposites, as in a shadow: they count as missing."
+            )
             notes.append(Note(taken, "shadow"))
     if any(center.offset):
         row, column = (f"{round(zero + each, 2):g}" for zero, each in zip(origin, center.offset, strict=True))

@@ -51,8 +51,8 @@ def _quick(experiment: str, model: str, noise: str, algorithm: str) -> dict[str,
             steps = tuple(round(default * quarters / 4, 4) for quarters in range(1, 10))
             return {"ratios": (3, 4, 5, 6, 8, 12), "steps": steps, "trials": 5}
         case "scaling":
-            algorithms = ("rwf", "lbfgs", "phasemax", "phaselift")
-            return {"n": (16, 32, 64, 96, 128), "algorithms": algorithms, "max_passes": 2000, "trials": 3}
+            rivals = ("rwf", "lbfgs", "phasemax", "phaselift")
+            return {"n": (16, 32, 64, 96, 128), "algorithms": rivals, "max_passes": 2000, "trials": 3}
         case _:
             return {"n": (256,), "algorithms": RACERS, "max_passes": 2000, "trials": 3}
 

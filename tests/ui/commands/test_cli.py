@@ -4,6 +4,7 @@ import signal
 import subprocess
 from dataclasses import replace
 
+import click
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -26,9 +27,14 @@ RELEASED = {
     "image": "-o --out --masks --size --gray --mask-kind --photons --mode --algorithm --step --init --compare "
     "--max-passes --tol --seed --smoothing --beside",
     "solve": "-o --out --intensities --magnitudes --centered --uncentered --focus-distance --positions --y --matrix "
-    "--masks --support --bad-pixels --stacking --constraint --algorithm --max-passes --tol --seed",
+    "--masks --support --bad-pixels --stacking --constraint --algorithm --max-passes --tol --seed --sparsity --kind "
+    "--wavelength --distance --detector-pixel --position-unit --detector-faults --hop --sample-rate --window --length "
+    "--support-size --candidate --center-row --center-column --crop --binning --numerical-aperture --pixel "
+    "--focus-step --focus-plane --index --obstruction",
+    "sound": "-o --out --window --hop --algorithm --max-passes --seed",
+    "grade": "-o --out",
     "sweep": "-o --out --paper --model --n --ratios --trials --algorithms --inits --noise --levels --steps --alpha-l "
-    "--alpha-u --max-passes --all-passes --seed --jobs --scheduler",
+    "--alpha-u --max-passes --all-passes --seed --jobs --scheduler --sparsity",
 }
 
 
@@ -54,9 +60,8 @@ def test_help_and_version(tmp_path):
 @pytest.mark.parametrize("name", RELEASED)
 def test_released_flags(name):
     command = lab.commands[name] if name else lab
-    assert set(RELEASED[name].split()) <= {
-        flag for option in command.params for flag in (*option.opts, *option.secondary_opts)
-    }
+    options = command.get_params(click.Context(command))
+    assert set(RELEASED[name].split()) <= {flag for each in options for flag in (*each.opts, *each.secondary_opts)}
 
 
 def test_image(tmp_path):

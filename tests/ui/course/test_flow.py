@@ -143,7 +143,7 @@ def test_the_start_page_leads_to_the_course_and_to_every_page():
 def test_the_numbers_in_a_released_link_mean_the_same_lessons():
     released = (
         "phases two-losses rwf-against-wf start random-start signs step few-measurements limit noise-floor "
-        "noise-and-speed outliers matrices masks no-masks trust"
+        "noise-and-speed outliers matrices masks no-masks trust magnitudes pulls global-phase lens sound prior"
     )
     for number, name in enumerate(released.split(), 1):
         place = Place.read({"done": str(number)}, "start")
