@@ -26,11 +26,13 @@ SETTINGS = {page: settings_of(page) for page in PAGES}
 # Links outlive releases: a page may gain names, but never lose one.
 RELEASED = {
     "convergence": "model n ratio noise level algorithms step_rwf step_minibatch-irwf signal init seed passes tol "
-    "batch sampling alpha_l alpha_u view axis follow matrix drag",
-    "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed power",
+    "batch sampling alpha_l alpha_u view axis follow matrix drag sparsity step_sparta",
+    "landscape": "z1 z2 step_rwf step_wf m map shared x1 x2 seed power ramp",
     "image": "picture mode masks photons algorithm compare size gray kind step init passes tol seed pattern update "
     "smoothing beside zoom across down",
-    "your_data": "example values centered focus positions stacking constraint algorithm passes seed frame",
+    "your_data": "example values centered focus positions stacking constraint algorithm passes seed frame kind "
+    "wavelength distance detector_pixel position_unit faults hop sample_rate window length support_size candidate "
+    "center_row center_column crop binning numerical_aperture pixel focus_step focus_plane index obstruction",
     "without_masks": "picture support algorithm compare oversampling beam_stop photons placed size passes seed update "
     "object drawing outline recover",
     "measuring": "view x angles noise z method steps shade first second turn estimate",
@@ -38,11 +40,11 @@ RELEASED = {
     "sound": "sound algorithm window overlap after seed",
     "lens": "spherical coma astigmatism defocus planes spacing photons hidden seed",
     "theory": "ratio step distance angle regularity_ratio theta printed",
-    "phase_transition": "model n trials passes init seed algorithms ratios all_passes live",
+    "phase_transition": "model n trials passes init seed algorithms ratios all_passes live sparsity",
     "initialization": "model n trials seed study inits sizes ratio ratios alpha_l alpha_u",
     "noise": "model n trials passes init seed noise algorithms levels ratio",
     "step_size": "model n trials passes init seed algorithm steps ratios",
-    "race": "model n trials passes init seed algorithms ratio",
+    "race": "model n trials passes init seed algorithms ratio study sizes",
 }
 NONSENSE = [
     "",

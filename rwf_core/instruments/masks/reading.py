@@ -13,6 +13,7 @@ from ..common.inventory import Candidate, sized
 from .coded_diffraction import CodedDiffraction
 
 _MANY_MASKS = 32
+_FAR_MORE_EVEN = 0.01  # a ratio of spreads that chance does not give
 STACKING = Parameter(
     "stacking",
     "Masks are counted along",
@@ -59,6 +60,12 @@ def _holds_phases(masks: Candidate) -> bool:
     return bool(np.pi / 2 <= np.abs(masks.values).max() <= 2 * np.pi + 1e-6)
 
 
+def _unevenness(power: Array, axis: int) -> tuple[float, float]:
+    """The spread of the slices' energies: their deviation, and their median one, which a wild frame does not move."""
+    energies = np.moveaxis(power, axis, 0).reshape(power.shape[axis], -1).sum(axis=1) / power.shape[-1 - axis]
+    return float(energies.std()), float(np.median(np.abs(energies - np.median(energies))))
+
+
 def _stacking(masks: Candidate, y: Array) -> str:
     """Which axis counts the masks."""
     shape = masks.shape
@@ -67,11 +74,10 @@ def _stacking(masks: Candidate, y: Array) -> str:
         return ("first" if shape[0] <= shape[1] else "last") if len(shape) == 2 else "first" if is_first else "last"
     # By Parseval's theorem, masks of one modulus give patterns of one energy.
     power = np.nan_to_num(y / (np.max(np.abs(y), where=np.isfinite(y), initial=0) or 1)) ** 2
-    first, last = (
-        np.moveaxis(power, axis, 0).reshape(shape[axis], -1).sum(axis=1).std() / shape[-1 - axis] for axis in (0, -1)
-    )
-    if min(first, last) < 0.01 * max(first, last):
-        return "first" if first < last else "last"
+    first, last = (_unevenness(power, axis) for axis in (0, -1))
+    for stacking, own, other in (("first", first, last), ("last", last, first)):
+        if own[0] < _FAR_MORE_EVEN * other[0] and own[1] <= other[1]:
+            return stacking
     may_be_one = masks.role is Role.MASK or min(shape) >= _MANY_MASKS or len(masks.stored.shape) == 3  # a stack of one
     if len(shape) == 2 and may_be_one and max(shape) < 4 * min(shape):
         return "single"

@@ -124,3 +124,12 @@ def test_names_from_a_file_cannot_control_the_terminal():
     said = CliRunner().invoke(lab, ["solve", "odd.npz", "-o", "out.npz"], color=True).stdout
     assert "[2J" in said
     assert "\x1b" not in said
+
+
+def test_a_sparse_signal_comes_back_from_fewer_measurements_than_entries():
+    p = rwf.simulate("real", 200, 0.5, sparsity=4)
+    np.savez("few.npz", A=p.A, y=p.y)
+    for flags, is_found in (("--sparsity 4", True), ("", False)):
+        solve(f"few.npz -o out.npz {flags}")
+        result = np.load("out.npz")
+        assert (rwf.relative_error(result["x"], p.x) < 1e-8) == (result["trust"] == "yes") == is_found

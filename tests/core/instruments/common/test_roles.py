@@ -203,3 +203,22 @@ def test_a_detectors_frame_loses_its_beam_stop_and_is_centered():
 def test_only_pictures_may_come_in_numbers():
     with pytest.raises(rwf.InputError, match="More than 8 files are not pictures"):
         load_measurements(*[npy(Y)] * 9)
+
+
+@pytest.mark.parametrize("axis", [0, -1])
+def test_a_stack_of_one_mask_is_not_taken_for_rows(axis):
+    rng = np.random.default_rng(0)
+    mask = 1j ** rng.integers(4, size=(16, 16))
+    y = np.abs(np.fft.fft2(mask * rng.random((16, 16))))
+    data = rwf.load_measurements(npz(masks=np.expand_dims(mask, axis), y=np.expand_dims(y, axis)))
+    assert data.A.masks.shape == (1, 16, 16)
+
+
+@pytest.mark.parametrize("axis", [0, -1])
+def test_a_wild_frame_does_not_turn_the_stack(axis):
+    rng = np.random.default_rng(0)
+    masks = 1j ** rng.integers(4, size=(7, 16, 16))
+    y = np.abs(np.fft.fft2(masks * rng.random((16, 16))))
+    y[0] = 1000
+    data = rwf.load_measurements(npz(masks=np.moveaxis(masks, 0, axis), y=np.moveaxis(y, 0, axis)))
+    assert data.A.masks.shape == masks.shape
