@@ -11,6 +11,7 @@ from click.testing import CliRunner
 
 import rwf_core as rwf
 from rwf_core.algorithms import ALGORITHMS
+from rwf_core.files.audio import sound_bytes
 from rwf_core.initializers import INITIALIZERS
 from rwf_core.problems.noise import NOISE_MODELS
 from rwf_core.studies.sweeps.results_format import COLUMNS
@@ -21,7 +22,7 @@ from tests.ui.visit import figures, visit
 DOCS = {str(path.relative_to(ROOT)): path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
 # The last value of an option wins, so these shrink a command without hiding a mistake in it.
 SHRINK = {"sweep": ["--n", "8", "--trials", "1", "--max-passes", "2", "--jobs", "1"], "image": ["--size", "32"]}
-SHRINK["solve"] = ["--max-passes", "20"]
+SHRINK["solve"] = SHRINK["sound"] = ["--max-passes", "20"]
 
 
 def blocks(text, language):
@@ -34,7 +35,7 @@ COMMANDS = sorted(
         for text in DOCS.values()
         for block in blocks(text, "bash")
         for line in block.splitlines()
-        if re.match("rwf-lab (sweep|image|solve)", line) and not re.search("--scheduler|cxi", line)  # tested elsewhere
+        if re.match("rwf-lab (sweep|image|solve|sound)", line) and not re.search("--scheduler|cxi", line)  # tested elsewhere
     }
 )
 
@@ -44,6 +45,7 @@ def folder(tmp_path, monkeypatch):
     colors().save(tmp_path / "photo.jpg")
     p = rwf.simulate(n=8)
     np.savez(tmp_path / "run.npz", A=p.A, y=p.y)
+    (tmp_path / "speech.wav").write_bytes(sound_bytes(np.sin(np.arange(4000) / 3), 8000))
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -58,7 +60,7 @@ def test_python_examples(name, folder):
 def test_commands(command, folder):
     words = [str(ROOT / word) if word.startswith("rwf_core/") else word for word in shlex.split(command)[1:]]
     assert CliRunner().invoke(lab, words + SHRINK[words[0]], catch_exceptions=False).exit_code == 0
-    assert len(list(folder.iterdir())) == 3
+    assert len(list(folder.iterdir())) == 4
 
 
 @pytest.mark.parametrize("name", sorted(DOCS))

@@ -12,7 +12,7 @@ from streamlit.typing import UploadedFile
 
 from rwf_core import InputError
 from rwf_core.algorithms import ALGORITHMS
-from rwf_core.studies.convergence import check_interactive_size
+from rwf_core.studies.convergence import check_interactive_size, peak_bytes
 from rwf_core.studies.sweeps import results_format
 from rwf_core.studies.sweeps.cost import forecast_seconds
 from rwf_core.studies.sweeps.summary import SETTINGS, mixed_recipes_note, values
@@ -118,6 +118,8 @@ def _decline_if_large(sweep: Sweep) -> None:
 
 def _run(sweep: Sweep, view: View, chart: Any, notice: Any) -> list[Row]:
     def work(job: jobs.Job) -> list[Row]:
+        largest = peak_bytes(sweep.model, max(sweep.n), max(sweep.ratios), algorithms=sweep.algorithms)
+        job.reserve(largest, "Lower n or m/n.")
         rows: list[Row] = []
         job.so_far, total, deadline = rows, sweep.count_runs(), time.monotonic() + MAX_SECONDS
 

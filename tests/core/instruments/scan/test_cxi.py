@@ -11,7 +11,6 @@ from hypothesis.extra import numpy as arrays
 
 import rwf_core as rwf
 from rwf_core.instruments.common.choices import ParameterNeeded
-from rwf_core.instruments.scan.checks import judge_scan
 from rwf_core.instruments.scan.cxi import cxi_bytes, read_scan
 from tests.core.beamline import DETECTOR, DISTANCE, ENERGY, SOURCE, TRANSLATION, WAVELENGTH, Experiment, cxi
 
@@ -194,4 +193,4 @@ def test_frames_without_a_sample_are_not_trusted(lit, focus_distance):
     frames = np.zeros(LAB.intensities.shape)
     frames[lit] = 9
     scan = read({DATA: frames}, focus_distance)
-    assert judge_scan(scan.A, scan.y).trust != "yes"
+    assert rwf.recover(scan.A, scan.y, max_passes=30).trust != "yes"
