@@ -5,7 +5,19 @@ from importlib.metadata import version
 
 import click
 
-PARTS = ("solver", "scan", "smoothing", "app", "without_masks", "sound", "lens", "design", "classroom", "hall")
+PARTS = (
+    "solver",
+    "scan",
+    "smoothing",
+    "app",
+    "without_masks",
+    "sound",
+    "lens",
+    "design",
+    "classroom",
+    "hall",
+    "verdict",
+)
 
 
 @click.command()

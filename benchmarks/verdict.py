@@ -25,7 +25,7 @@ from .measure import Figure
 INSTRUMENTS = tuple(module.name for module in pkgutil.iter_modules(verdict_problems.__path__))
 FOLDER = Path("build/verdict")
 RIGHT, WRONG = 0.05, 0.3  # relative errors
-_TUNING_SEEDS, _TEST_SEEDS = 0, 1
+_TUNING_SEEDS, _TEST_SEEDS = 0, 2  # take new test seeds once their outcomes have led to a change
 
 
 class Outcome(NamedTuple):

@@ -35,7 +35,8 @@ COMMANDS = sorted(
         for text in DOCS.values()
         for block in blocks(text, "bash")
         for line in block.splitlines()
-        if re.match("rwf-lab (sweep|image|solve|sound)", line) and not re.search("--scheduler|cxi", line)  # tested elsewhere
+        if re.match("rwf-lab (sweep|image|solve|sound)", line)
+        and not re.search("--scheduler|cxi", line)  # tested elsewhere
     }
 )
 

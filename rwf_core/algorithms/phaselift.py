@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Array, norm, power
 from ..initializers import INITIALIZERS
 from ..metrics import align, relative
+from ..operators.abilities import confined
 from ..system import System
 from .base import Algorithm, Pass, Size, Tuning
 from .entries import dense, entries_of
@@ -66,7 +67,7 @@ def _passes(system: System, z: Array, tuning: Tuning) -> Iterator[Pass]:
         kept = vectors[:, values > 0]
         before, X = X, (kept * values[values > 0]) @ kept.conj().T
         excess = ahead - X
-        z = align(rms * math.sqrt(values[-1]) * vectors[:, -1], z)
+        z = align(confined(A, rms * math.sqrt(values[-1]) * vectors[:, -1]), z)
         if system.constraint == "nonnegative":  # the program has no place for it, so only the result obeys it
             z = system.project(z if z.sum() > 0 else -z)
         yield (latest := Pass(z, system.residual(z), may_settle=False))

@@ -65,6 +65,7 @@ def test_released_attributes():
 def test_the_core_imports_nothing_of_the_app():
     program = (
         "import importlib, pkgutil, sys, rwf_core\n"
+        "sys.path.append('rwf_core/files')  # as in the process that opens HDF5 files\n"
         "for module in pkgutil.walk_packages(rwf_core.__path__, 'rwf_core.'): importlib.import_module(module.name)\n"
         "print({'streamlit', 'plotly', 'rwf_ui'} & set(sys.modules))"
     )

@@ -9,7 +9,7 @@ from ...arrays import Array
 from ...notes import Note
 from . import fault_finders
 from .choices import NONE, Choices, Parameter
-from .offset import camera_offset
+from .offset import camera_offset, is_stray_light
 
 
 class Fault(StrEnum):
@@ -37,10 +37,17 @@ DETECTOR_FAULTS = Parameter(
 )
 
 
-def mend(y: Array, choices: Choices, notes: list[str], faults: Collection[Fault] = tuple(Fault)) -> Array:
+def mend(
+    y: Array,
+    choices: Choices,
+    notes: list[str],
+    faults: Collection[Fault] = tuple(Fault),
+    fits_background: bool = False,
+) -> Array:
     """The magnitudes with NaN at faulty pixels, and without a camera's offset. Clean frames come back as they are.
 
     `y` is one frame or a stack along the first axis, and may be overwritten. Each fault adds a note.
+    A model that `fits_background` is left its stray light, since it ends closer so than after a subtraction.
     """
     if y.ndim not in (2, 3) or min(y.shape[-2:]) < _SMALLEST_SIDE or not (y > 0).any():
         return y
@@ -54,6 +61,8 @@ def mend(y: Array, choices: Choices, notes: list[str], faults: Collection[Fault]
                 kept += [(found, frames[found])] * _is_kept(each, choices)
                 frames[found] = np.nan  # if it is kept, only while the other finders look
         offset = camera_offset(frames) if Fault.OFFSET in faults else 0
+        if offset and fits_background and is_stray_light(frames, offset):
+            offset = 0
     for found, values in kept:
         frames[found] = values
     if offset:

@@ -9,6 +9,7 @@ _FEWEST = 400
 _SHARES = np.geomspace(0.002, 0.5, 40)
 _FAR_BELOW_THE_PEAK = 0.1  # a beam that fills the frame has no dark pixels, and no such contrast either
 _MATTERS = 1e-7  # of the peak
+_LIKE_PHOTONS = 0.4, 2.0  # variance over level; in simulated scans stray light gave 0.6 to 1
 
 
 def camera_offset(y: Array) -> float:
@@ -24,6 +25,12 @@ def camera_offset(y: Array) -> float:
     if floor <= low - floor or not _MATTERS * peak < floor < _FAR_BELOW_THE_PEAK * peak:
         return 0.0
     return _dark_level(intensities)
+
+
+def is_stray_light(y: Array, level: float) -> bool:
+    """Do the values scatter below this level as photon counts would? A camera's offset is steadier."""
+    below = level - y[(y > 0) & (y < level**0.5)] ** 2
+    return bool(below.size and _LIKE_PHOTONS[0] < np.mean(below**2) / level < _LIKE_PHOTONS[1])
 
 
 def _dark_level(intensities: Array) -> float:

@@ -67,6 +67,7 @@ class Matrix(PairedInstrument):
         "Check that the measurements belong to this matrix, in the order of its rows, "
         "and whether they are magnitudes or intensities."
     )
+    on_faith = (Note("the order and the units of the matrix's columns, which the signal would take up", "columns"),)
     turns_under_noise = 3  # a matrix may see a single direction weakly, along which one turn can be lucky
 
     def assemble(self, pairing: Pairing, y: Array, choices: Choices, notes: list[str]) -> Measurements:

@@ -53,7 +53,7 @@ class Scan(Instrument):
     def read(self, files: GivenFiles, choices: Choices) -> Measurements:
         data = reading.read(self, files, choices)
         notes = list(data.notes)
-        return replace(data, y=mend(data.y, choices, notes), notes=tuple(notes))
+        return replace(data, y=mend(data.y, choices, notes, fits_background=True), notes=tuple(notes))
 
     def recover(self, data: Measurements, fits: Fits, arguments: Arguments, standard: Check) -> Recovery:
         return recover_scan(data, fits, arguments)

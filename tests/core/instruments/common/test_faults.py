@@ -127,3 +127,11 @@ def test_a_scan_with_a_fault_is_recovered(name):
     result = rwf.solve(data.A, data.y, max_passes=25)
     assert fault in [note.code for note in data.notes]
     assert LAB.errors(result.x, result.extras)[0] < 0.1
+
+
+@pytest.mark.parametrize("is_light", [True, False])
+def test_a_scan_keeps_stray_light_for_its_fit_and_loses_an_offset(is_light):
+    rng = np.random.default_rng(0)
+    level = rng.poisson(200, COUNTS.shape) if is_light else np.rint(rng.normal(200, 3, COUNTS.shape))
+    data = rwf.load_measurements(cxi(LAB.datasets() | {f"{DETECTOR}data": COUNTS + level}))
+    assert any(getattr(note, "code", "") == Fault.OFFSET for note in data.notes) != is_light
