@@ -1,24 +1,30 @@
-"""How often a picture is found from one plain Fourier pattern. Run as a module, it tries the files that you name."""
+"""How often, and how soon, a picture is found from one pattern. Run as a module, it tries the files that you name."""
 
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import median
+from time import perf_counter
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw
 
 import rwf_core as rwf
 from rwf_core.arrays import Array
+from rwf_core.files.writing import npz_bytes
 from rwf_core.imaging.pixels import to_gray
 from rwf_core.imaging.samples import load_sample
+from rwf_core.instruments.pattern.averaging import difference
 from rwf_core.studies.without_masks.diagnosis import FOUND_BELOW, error_of
 from tests.browser.driver import Tab, chromium, serve
+from tests.core.camera import camera_frame, small_object
 
 from .app import wait_for_chart
-from .measure import Figure
+from .measure import Figure, best_times
 
 SIDE, STARTS = 64, 5
+_TIMED_PASSES = 200
 
 
 def _share_found(case: str, pictures: Sequence[Array], algorithm: str, is_known: bool, max_passes: int) -> Figure:
@@ -65,7 +71,40 @@ def _opening() -> Figure:
     return Figure("Without masks opens", median(waits), " s", "the median of three new servers", at_most=2)
 
 
+def _beside_the_peer() -> Iterator[Figure]:
+    """A complex object in a known support. Both sides make every pass."""
+    import solvephase
+
+    picture = load_sample("cat", 512).pixels[:256, :256]
+    x, support = np.pad(picture[..., 0] * np.exp(1j * picture[..., 1]), 128), np.pad(np.ones((256, 256), bool), 128)
+    A = rwf.OversampledFourier(support, centered=True)
+    y = np.abs(A @ x)
+    targets = {"hio": 1.1, "auto": 2.0}
+    theirs, *times = best_times(
+        partial(solvephase.cdi, y, support, schedule=f"hio:{_TIMED_PASSES}", tol=0, seed=0),
+        *(partial(rwf.solve, A, y, name, max_passes=_TIMED_PASSES, tol=0) for name in targets),
+        rounds=5,
+    )
+    for (name, target), ours in zip(targets.items(), times, strict=True):
+        detail = f"{ours:.2f} s against {theirs:.2f} s"
+        yield Figure(
+            f"{_TIMED_PASSES} passes of {name} at 512×512", theirs / ours, "× the peer's speed", detail, target
+        )
+
+
+def _camera_frame() -> Figure:
+    rng = np.random.default_rng(1)
+    faults: dict[str, Any] = {"off_center": (-31.3, 18.6), "offset": 100, "read_noise": 2, "full_well": 65535}
+    counts, x = camera_frame(small_object("cell", 90, rng), 1024, rng, 1e6, **faults)
+    began = perf_counter()
+    found = rwf.recover(rwf.load_measurements(npz_bytes({"intensities": counts})))
+    wait, detail = perf_counter() - began, f"error {difference(found.x, x):.2g}, trust: {found.trust}"
+    return Figure("A faulty 1024×1024 frame, from file to verdict", wait, " s", detail, at_most=60)
+
+
 def figures() -> Iterator[Figure]:
+    yield from _beside_the_peer()
+    yield _camera_frame()
     yield _opening()
     yield _with_support([load_sample(name, SIDE).pixels for name in ("cat", "cell", "deep-field")])
     yield _without_support()

@@ -66,7 +66,7 @@ def test_commands(command, folder):
 
 @pytest.mark.parametrize("name", sorted(DOCS))
 def test_links_between_docs(name):
-    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", DOCS[name]):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)(?:#([^)]+))?\)", DOCS[name]):
         path = (ROOT / name).parent / target
         assert path.exists(), target
         if anchor:

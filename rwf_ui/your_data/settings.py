@@ -102,9 +102,12 @@ def read_choices(controls: Controls, upload_id: str, example: Example | None) ->
     given["centered"] = {"true": True, "false": False}.get(controls["centered"])
     given["kind"] = None if example or controls["kind"] == "auto" else controls["kind"]
     faults = {}
+    # What was typed for an upload of another kind must not change how an example is read.
+    owner = next((each for each in INSTRUMENTS.values() if example in each.examples.values()), None)
     for name, parameter in all_parameters().items():
         try:
-            given[name] = _value(parameter, controls[control_name(parameter)])
+            value = _value(parameter, controls[control_name(parameter)])
+            given[name] = value if not owner or name in owner.heeds() else None
         except InputError as error:
             faults[name] = error
     return Choices.of(**(example.choices.given if example else {}) | Choices.of(**given).given), faults

@@ -19,6 +19,9 @@ EDITS = {
     "image": ("size=16&masks=5", *SEED),
     "without_masks": ("size=16&passes=20", *SEED),
     "your_data": ("example=matrix&passes=20", *SEED),
+    "design": ("trials=1&passes=20", *SEED),
+    "sound": ("overlap=50", *SEED),
+    "lens": ("planes=2", *SEED),
     "theory": ("ratio=8", "Step size μ", "step", 0.7, 0.3),
     "phase_transition": ("n=8&trials=1&passes=20&algorithms=rwf", *SEED),
     "initialization": ("n=8&trials=1", *SEED),
@@ -53,7 +56,7 @@ def test_after_a_restart_the_next_edit_counts_and_a_lost_upload_is_named(browser
     picture.page.close()
 
 
-@pytest.mark.parametrize("page", [name for name in PAGES if name != "start"])
+@pytest.mark.parametrize("page", [name for name in PAGES if name not in ("start", "measuring")])
 def test_an_edit_counts_even_if_it_is_the_first_thing_that_a_new_session_hears(server, page):
     query, label, name, before, after = EDITS[page]
 

@@ -86,3 +86,8 @@ def test_a_candidate_can_be_picked():
     control(app, "button", "Go on with 2").click().run()
     assert control(app, "button", "2 is shown").disabled
     assert control(app, "text_input", "Candidate").value == "2"
+
+
+def test_an_example_ignores_what_was_typed_for_another_instrument():
+    app = visit("your_data", "example=matrix&hop=64&numerical_aperture=0.5")
+    assert figures(app)
