@@ -126,13 +126,17 @@ def one_pass(P: Projections, w: Array, update: Update, beta: float) -> tuple[Arr
     return update(P, w, fitted, beta), latest._replace(may_settle=False)
 
 
+def is_at_rest(previous: Array, w: Array, residual: float) -> bool:
+    return norm(w - previous) <= _AT_REST * residual * norm(w) < math.inf
+
+
 def passes_until_at_rest(system: System, z: Array, tuning: Tuning, update: Update) -> Iterator[Pass]:
     P = projections_for(system)
     w = P.iterate_of(z)
     while True:
         previous, (w, latest) = w, one_pass(P, w, update, tuning.step)
         yield latest
-        if tuning.tol and norm(w - previous) <= _AT_REST * latest.residual * norm(w) < math.inf:
+        if tuning.tol and is_at_rest(previous, w, latest.residual):
             return
 
 

@@ -67,7 +67,7 @@ class Run:
             if latest is None:
                 self.status = Status.SETTLED
                 return
-            if not (math.isfinite(latest.residual) and math.isfinite(norm(latest.z))):
+            if latest is not previous and not (math.isfinite(latest.residual) and math.isfinite(norm(latest.z))):
                 self.status = Status.DIVERGED
                 return
             self._latest = self._with_exact_residual(latest) if self._stopping.is_close_enough(latest) else latest

@@ -10,6 +10,7 @@ from ...checks import InputError
 from ...operators.base import Operator, OperatorSource
 from .operator import FourierOperator
 from .recipe import RESTARTS
+from .spectrum import HIO_ON_A_PATTERN
 
 
 class OversampledFourier(OperatorSource):
@@ -65,5 +66,5 @@ class OversampledFourier(OperatorSource):
         operator = FourierOperator(
             self._support, (np.fft.fftshift(frequencies) if self._centered else frequencies).ravel()
         )
-        operator.recipes = {"auto": RESTARTS}
+        operator.recipes = {"auto": RESTARTS, "hio": HIO_ON_A_PATTERN}
         return operator
