@@ -26,12 +26,18 @@ _NO_WIDGET = object()
 class _State:
     url: dict[str, str] | None = None  # as last read or written
     chosen: dict[str, Any] = field(default_factory=dict)
-    is_edited: bool = False
+    # Counts and no flag, because a replaced run may still be writing the link when the next edit arrives.
+    edits: int = 0
+    edits_in_link: int = 0
     ignored: list[str] = field(default_factory=list)
     refused: list[str] = field(default_factory=list)
     generations: Counter[str] = field(default_factory=Counter)
     before_drag: dict[str, Any] = field(default_factory=dict)
     held: set[str] = field(default_factory=set)  # widgets from before a reconnection, which may be ahead of the link
+
+    @property
+    def is_edited(self) -> bool:
+        return self.edits != self.edits_in_link
 
 
 class Controls:
@@ -116,7 +122,7 @@ class Controls:
         state = self._state
         self._catch_up()
         self._is_finished = True
-        if state.is_edited:
+        if (edits := state.edits) != state.edits_in_link:
             url = {
                 name: setting.encode(self[name])
                 for name, setting in self._settings.items()
@@ -124,7 +130,7 @@ class Controls:
             }
             url |= {name: text for name, text in st.query_params.to_dict().items() if name in COURSE_PARAMETERS}
             st.query_params.from_dict(url)
-            state.url, state.is_edited = url, False
+            state.url, state.edits_in_link = url, edits
         if not state.refused and "lesson" not in st.query_params:
             keep_link(
                 {name: setting.encode(self[name]) for name, setting in self._settings.items() if name in state.chosen}
@@ -143,7 +149,7 @@ class Controls:
             self._state.chosen[name] = value
             for dependent in self._settings[name].resets:
                 self._state.chosen.pop(dependent, None)
-        self._state.is_edited = True
+        self._state.edits += 1
         self._state.ignored, self._state.refused = [], []
 
     def _default(self, setting: Setting) -> Any:
