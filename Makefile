@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-CORE_TEST_TOOLS := pytest pytest-xdist hypothesis pylops prysm clarabel "dask[distributed]"
+TEST_TOOLS := pytest pytest-xdist hypothesis pylops prysm clarabel "dask[distributed]"
 # Modules are installed uncompiled, so without their cache every new process would compile them again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -21,12 +21,12 @@ lint: .venv/dev.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The core's tests, and a parallel sweep, with every dependency at the lowest version that requirements.txt allows.
+# The tests of the core, the pages and the commands, with every dependency at the lowest version that requirements.txt allows.
 test-lowest:
 	$(PYTHON) -m venv --clear build/lowest
 	sed -e 's/>=/==/' -e 's/,<.*//' requirements.txt > build/lowest/pins.txt
-	build/lowest/bin/pip install --quiet --no-compile -r build/lowest/pins.txt $(CORE_TEST_TOOLS) --editable .
-	build/lowest/bin/pytest -n 2 --dist worksteal tests/core tests/ui/commands
+	build/lowest/bin/pip install --quiet --no-compile -r build/lowest/pins.txt $(TEST_TOOLS) --editable .
+	build/lowest/bin/pytest -n 2 --dist worksteal -m "not slow" tests/core tests/ui
 
 # `.venv/bin/python -m benchmarks --help` lists the PARTS. The scan part needs SCAN=scan.cxi, and sound SOUNDS="a.ogg b.ogg".
 bench: .venv/bench.installed

@@ -16,7 +16,8 @@ from rwf_ui.your_data.solving import show_downloads, show_verdict, solve_with_pr
 
 lesson = open_page_or_lesson(
     "your_data",
-    "Upload magnitudes with their matrix or masks, a diffraction pattern, or a scan. Each result comes with a test.",
+    "Upload magnitudes with their matrix or masks, a diffraction pattern, a scan, a spectrogram, or a star through "
+    "focus. Each result comes with a test.",
 )
 controls = Controls(declared_settings())
 stage, panel = stage_and_panel()

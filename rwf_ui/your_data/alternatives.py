@@ -11,7 +11,7 @@ from ..shell.controls import Controls
 from .pictures import amplitude_of
 from .settings import control_name
 
-_SIDE, _WIDTH = 300, 135  # pixels of the picture, and on the screen
+_SIDE, _WIDTH = 300, 124  # pixels of the picture, and on the screen
 
 
 def show_alternatives(offered: Sequence[Alternative], controls: Controls) -> None:

@@ -10,11 +10,11 @@ from rwf_core.instruments.common.choices import Choices
 from rwf_core.instruments.common.fits import Recovery
 from rwf_core.instruments.common.instrument import Measurements
 from rwf_core.instruments.common.verdict import Trust, Verdict
+from rwf_core.notes import Note
 from rwf_core.recovery.recovering import FitSettings
 from rwf_core.recovery.saving import EXTENSIONS, result_file
 
 from ..plotting import charts
-from ..shell.text import plain
 from ..shell.viewport import is_narrow
 from ..shell.waiting import compute
 from . import report
@@ -57,8 +57,11 @@ def solve_with_progress(
 def show_verdict(verdict: Verdict, is_brief: bool) -> None:
     """A brief one gives the evidence without the advice, which would answer a lesson's task."""
     box, icon = _VERDICT_LOOKS[verdict.trust]
-    evidence = verdict.evidence[:2] if is_brief else verdict.evidence
-    box(f"**{verdict.trust.headline}** {plain(' '.join(evidence))}", icon=f":material/{icon}:")
+    causes = [each for each in verdict.evidence if isinstance(each, Note) and each.is_fault]
+    figures = [each for each in verdict.evidence if each not in causes]
+    parts = [figures[:2]] if is_brief else filter(None, (causes, figures))
+    text = "\n\n".join(" ".join(map(with_page_advice, part)) for part in parts)
+    box(f"**{verdict.trust.headline}** {text}", icon=f":material/{icon}:")
 
 
 def show_downloads(source: Source, choices: Choices, data: Measurements, recovery: Recovery) -> None:

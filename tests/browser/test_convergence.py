@@ -1,6 +1,7 @@
 import re
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import wait_until
@@ -19,6 +20,7 @@ def press_play(page):
     page.locator(".updatemenu-button").first.click()
 
 
+@pytest.mark.slow
 def test_play_changes_the_plotted_data_here_and_in_the_saved_animation_offline(visit, browser):
     tab = visit("convergence?passes=6")
     finished = tab.data()
@@ -56,6 +58,7 @@ def test_with_the_server_paused_a_drag_across_the_step_slider_shows_many_charts(
     assert re.search("creeps.*fastest.*rings.*blows up", " ".join(verdicts))
 
 
+@pytest.mark.slow
 def test_a_changed_control_changes_the_result_back_restores_it_and_a_change_abandons_a_slow_run(visit):
     tab = visit("convergence")
     before = tab.data()

@@ -28,6 +28,7 @@ def test_a_click_on_the_map_starts_both_paths_there(visit):
         assert [(path["x"][0], path["y"][0]) for path in tab.settle().data()[-2:]] == [(x, y)] * 2
 
 
+@pytest.mark.slow
 def test_the_surfaces_are_large_and_follow_a_slider_which_ends_in_the_link(visit):
     tab = visit("landscape")
     chart, mouse = tab.chart(SURFACES), tab.page.mouse

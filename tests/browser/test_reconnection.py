@@ -31,6 +31,7 @@ EDITS = {
 }
 
 
+@pytest.mark.slow
 def test_after_a_restart_the_next_edit_counts_and_a_lost_upload_is_named(browser):
     port = free_port()
     with serve(port=port) as server:

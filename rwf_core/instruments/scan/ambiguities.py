@@ -4,6 +4,7 @@ import numpy as np
 import scipy.ndimage
 
 from ...arrays import Array, norm
+from ...notes import fault
 from ..common.verdict import Trust
 from .alignment import aligned_error, ramp_of
 from .fit import AVERAGING, REFINING, Extra
@@ -56,7 +57,7 @@ def try_another_model(scan: FittedScan) -> Finding:
     )
     if spread <= _SAME_OBJECT:
         return Finding(checked, sentence)
-    return Finding(checked, f"The answer depends on a choice of model. {sentence}", Trust.DOUBTFUL)
+    return Finding(checked, fault(f"The answer depends on a choice of model. {sentence}", "model"), Trust.DOUBTFUL)
 
 
 def look_for_a_raster(scan: FittedScan) -> Finding:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
+from ...notes import fault
 from ...solving.solver import solve
 from ..common.verdict import Trust
 from . import motion
@@ -47,17 +48,17 @@ def try_other_geometries(scan: FittedScan) -> Finding:
     gain = _gain(given, residual, final.noise)
     figures = f"the middle of the scan is fitted to {residual:.2g}, against {given:.2g} as they are"
     if gain >= _BETTER:
-        cure = (
-            f"Check their signs and the detector's axes, or give --positions {rival.choice}."
-            if rival.choice
-            else "Check their units, the detector's axes, and the lengths that set the size of an object pixel."
-        )
-        return Finding(
-            checked, f"The geometry is wrong. If the positions are {rival.words}, {figures}. {cure}", Trust.NO
-        )
+        cause = f"The geometry is wrong. If the positions are {rival.words}, {figures}."
+        if rival.choice:
+            cure = f"To take them so, give --positions {rival.choice}."
+            return Finding(
+                checked, fault(f"{cause} Check their signs and the detector's axes.", "geometry", cure), Trust.NO
+            )
+        advice = "Check their units, the detector's axes, and the lengths that set the size of an object pixel."
+        return Finding(checked, fault(f"{cause} {advice}", "geometry"), Trust.NO)
     if rival.choice and gain >= _AS_GOOD:
         doubt = f"The frames do not settle the geometry. If the positions are {rival.words}, {figures}."
-        return Finding(checked, doubt, Trust.DOUBTFUL)
+        return Finding(checked, fault(doubt, "geometry"), Trust.DOUBTFUL)
     return Finding(checked)
 
 

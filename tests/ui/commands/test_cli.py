@@ -1,5 +1,6 @@
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 from dataclasses import replace
@@ -11,6 +12,7 @@ from click.testing import CliRunner
 from PIL import Image
 
 import rwf_core as rwf
+from rwf_core.files.audio import sound_bytes
 from rwf_core.studies.sweeps.presets import preset
 from rwf_core.studies.sweeps.results_format import parse
 from rwf_core.studies.sweeps.sweep import TARGETS
@@ -18,7 +20,7 @@ from rwf_core.studies.sweeps.trials import run_sweep
 from rwf_core.version import VERSION
 from rwf_ui.cli import lab
 from rwf_ui.sweeps.command_line import command_for
-from tests.support import RWF_LAB, colors, rwf_lab, wait_until
+from tests.support import ROOT, RWF_LAB, colors, rwf_lab, wait_until
 
 SWEEP = preset("phase-transition", n=(32,), ratios=(2, 3, 4), trials=6, algorithms=("rwf", "minibatch-irwf"))
 # Scripts outlive releases: a command may gain flags, but never lose one.
@@ -80,6 +82,8 @@ def test_image(tmp_path):
         ("image 猫.jpg -o 犬/out.png", 1),
         ("solve 猫.npz -o 犬.npz", 0),
         ("sweep race --n 8 --trials 1 --out 犬.csv", 0),
+        ("sound 猫.wav -o 犬.wav --max-passes 3", 0),
+        ("grade 猫.json -o 犬.csv", 0),
         ("--help", 0),
     ],
 )
@@ -87,6 +91,8 @@ def test_no_command_fails_over_what_it_prints(command, status, tmp_path):
     colors().save(tmp_path / "猫.jpg")
     p = rwf.simulate("real", 8)
     np.savez(tmp_path / "猫.npz", A=p.A, y=p.y)
+    (tmp_path / "猫.wav").write_bytes(sound_bytes(np.sin(np.arange(4000) / 3), 8000))
+    shutil.copy(min((ROOT / "tests/ui/course/stored").glob("*.json")), tmp_path / "猫.json")
     legacy = os.environ | {"PYTHONIOENCODING": "cp1251"}
     done = subprocess.run([*RWF_LAB, *command.split()], cwd=tmp_path, env=legacy, capture_output=True)
     assert done.returncode == status
@@ -140,6 +146,7 @@ def test_two_jobs_give_the_same_outcomes(tmp_path):
 
 
 @pytest.mark.parametrize(("ending", "jobs"), [("kill", 1), ("Ctrl-C", 1), ("Ctrl-C", 2)])
+@pytest.mark.slow
 def test_an_interrupted_sweep_resumes(ending, jobs, tmp_path):
     sweep, path = replace(SWEEP, trials=20, all_passes=True), tmp_path / "phase-transition.csv"
     process = subprocess.Popen(

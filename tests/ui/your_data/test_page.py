@@ -91,3 +91,10 @@ def test_a_candidate_can_be_picked():
 def test_an_example_ignores_what_was_typed_for_another_instrument():
     app = visit("your_data", "example=matrix&hop=64&numerical_aperture=0.5")
     assert figures(app)
+
+
+def test_a_verdict_leads_with_its_cause_and_names_the_control():
+    cause = visit("your_data", "example=mirrored").error[0].value.split("\n\n")[0]
+    assert "mirrored" in cause
+    assert "**Positions**" in cause
+    assert "featureless" not in cause
