@@ -60,7 +60,7 @@ def show_verdict(verdict: Verdict, is_brief: bool) -> None:
     causes = [each for each in verdict.evidence if isinstance(each, Note) and each.is_fault]
     figures = [each for each in verdict.evidence if each not in causes]
     parts = [figures[:2]] if is_brief else filter(None, (causes, figures))
-    text = "\n\n".join(" ".join(map(with_page_advice, part)) for part in parts)
+    text = "\n\n".join(" ".join(map(report.with_page_advice, part)) for part in parts)
     box(f"**{verdict.trust.headline}** {text}", icon=f":material/{icon}:")
 
 

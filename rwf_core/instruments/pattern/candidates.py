@@ -11,7 +11,7 @@ from .descent import Answer, in_the_middle
 from .parameters import CANDIDATE
 from .search import SAME, Search
 
-_MOST = 6
+_MOST = 6  # one row on a projector
 _DIFFERENT = 0.35  # a relative distance
 _UNREPEATED = 1.5  # times the score of an answer that no other start gives
 _PLAUSIBLE = 1.6  # times the best score

@@ -19,9 +19,10 @@ from .judging import Findings, judge
 from .search import SAME, Search, Start, Stopped, Watch
 from .speckles import envelope
 
+# Like the verdict's thresholds, these were set with `python -m benchmarks.verdict pattern --tuning`.
 _AS_CLOSE_A_FIT = 1.5  # times the residual
 _AS_GOOD = 1.15  # times the score
-_NUDGE = 1.5
+_NUDGE = 1.5  # times the light on the missing pixels; a change that the fit must undo
 _ROOM = 1.6  # times the size of the support
 _ECHO, _MOVED = 0.15, 0.2  # relative distances
 _EXACT = 1e-5  # a residual, near what single precision reaches

@@ -23,7 +23,7 @@ _FIRST_BLUR, _LAST_BLUR = 2.5, 0.8  # deviations in pixels
 # On 60 simulated patterns, the weights from 0.3 to 0.6 and the powers from 0.15 to 0.45 chose equally well.
 _WEIGHT_OF_LEFT_OUT, _POWER_OF_SIZE, _COMPLEX = 0.4, 0.35, 1.3
 _OVERFITTED = 3  # misfit / residual, which a true object seldom exceeds; a closer fit than that earns nothing
-_LEAST_EXPLAINED = 0.01
+_LEAST_EXPLAINED = 0.01  # keeps the score of a mere spot finite
 _EXACT = 1e-4  # a residual; rounding must not decide between closer fits
 
 

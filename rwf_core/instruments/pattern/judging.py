@@ -12,9 +12,10 @@ ON_FAITH = (
     Note("the object's place, which way up it is, and a tilt of its phase, which no pattern shows", "symmetries"),
 )
 
+# Set with `python -m benchmarks.verdict pattern --tuning`.
 _PREDICTS_WELL, _PREDICTS_NOTHING = 0.6, 0.9  # the misfit on the patches left out, over a featureless guess's
 _ROUGH = 0.15  # a relative distance
-_UNRELATED = 0.45
+_UNRELATED = 0.45  # the same, for two answers that do not even share an outline
 _MOSTLY_UNSEEN = 0.5  # of the light
 
 

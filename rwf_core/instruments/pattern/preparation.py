@@ -16,11 +16,11 @@ from .speckles import reach_of_speckles, speckle_width, squares
 
 _OVERSAMPLING = 3.0  # pixels that a speckle keeps; 2 is the least, and an object's faint parts may have been missed
 _QUICK_SIDE = 128  # pixels; a smaller pattern is quick as it is, so it is cut only where its signal ends early
-_LEAST_SIDE = 64
-_LARGE_SIDE = 256
+_LEAST_SIDE = 64  # a smaller one would save no time worth having
+_LARGE_SIDE = 256  # past this, a search takes minutes, so more light is given up
 _LIGHT_KEPT, _LIGHT_KEPT_IF_LARGE = 0.9999, 0.99  # cutting away the rest changes the object by 1% and 10%
 _FINE = 1e9  # a scale at which no intensity passes for a whole count
-_MARGIN = 1.15
+_MARGIN = 1.15  # times the reach of the speckles, since fainter ones lie just beyond it
 _WORTH_CUTTING = 0.8  # of the side
 _NOISELESS = 1e-7  # the autocorrelation at the longest lag, over its peak; single precision rounds to less
 

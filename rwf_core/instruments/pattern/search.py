@@ -23,16 +23,18 @@ USUAL_PASSES = 6000  # the `max_passes` at which a start makes `_ROUNDS` support
 SAME = 0.3  # the relative distance within which two answers are one picture
 
 _UPDATES = (Update(True, 0.9), Update(False, 0.98), Update(False, 0.93))  # each finds objects that the others miss
-_ROUNDS, _ROUNDS_TO_REFINE = 6, 10
+_ROUNDS, _ROUNDS_TO_REFINE = 6, 10  # new supports at each size, and at the chosen one
 _SMALLEST = 8  # pixels of a support
 _LIKELY_SIZES = 18  # that a start tries before its misfit leaps
 _MOST_STARTS, _FEWEST_STARTS, _WORK = 16, 8, 16 * 128**2  # a large pattern gets fewer, down to starts × pixels
-_ENOUGH_AGREE, _CLOSELY = 3, 0.1
+_ENOUGH_AGREE, _CLOSELY = 3, 0.1  # starts, and their relative distance; two may stick in the same place
 _FAR_WORSE = 2.5  # times a score
+_CUT_OFF, _LEAP = 0.3, 1.6  # a residual, and a ratio to the best one: past both, the support has cut into the object
 _LEFT_OUT = 0.04  # of the patches, and as many opposite them
-_CROWDED = 0.1  # of the array
+_CROWDED = 0.1  # of the array; a larger object may be a photograph, which `_by_levels` suits
 _PASSES_PER_REPORT = 100
-_KEPT_PER_START, _UNGUIDED_STARTS = 3, 4
+_KEPT_PER_START = 3  # sizes, as candidates
+_UNGUIDED_STARTS = 4  # that spend the same effort on every size
 
 
 @dataclass(eq=False)
@@ -113,7 +115,7 @@ class Search:
             rivals = [] if self._is_size_given else start.answers
             start.answers = sorted([answer, *rivals], key=lambda each: each.score)[:_KEPT_PER_START]
             best = start.answers[0]
-            if answer.score > _FAR_WORSE * best.score or answer.residual > max(0.3, 1.6 * best.residual):
+            if answer.score > _FAR_WORSE * best.score or answer.residual > max(_CUT_OFF, _LEAP * best.residual):
                 break
         start.refined = self.refined(start.answers[0], watch)
 
