@@ -55,7 +55,8 @@ class Form:
 
     def read(self, controls: Controls) -> Sweep:
         common: dict[str, Any] = {name: controls[name] for name in ("model", "trials", "seed")}
-        return preset(**common | {"experiment": self.experiment} | self.chosen(controls))
+        common["experiment"] = self.experiment
+        return preset(**common | self.chosen(controls))
 
 
 def common_settings(experiment: str, model_resets: tuple[str, ...] = ()) -> tuple[Setting, ...]:

@@ -1,5 +1,6 @@
 """The second half of the page: solve, give the verdict, and offer the result."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import count
 from typing import Any
@@ -59,8 +60,8 @@ def show_verdict(verdict: Verdict, is_brief: bool) -> None:
     box, icon = _VERDICT_LOOKS[verdict.trust]
     causes = [each for each in verdict.evidence if isinstance(each, Note) and each.is_fault]
     figures = [each for each in verdict.evidence if each not in causes]
-    parts = [figures[:2]] if is_brief else filter(None, (causes, figures))
-    text = "\n\n".join(" ".join(map(report.with_page_advice, part)) for part in parts)
+    parts: list[Sequence[str]] = [figures[:2]] if is_brief else [causes, figures]
+    text = "\n\n".join(" ".join(map(report.with_page_advice, part)) for part in parts if part)
     box(f"**{verdict.trust.headline}** {text}", icon=f":material/{icon}:")
 
 
