@@ -73,6 +73,7 @@ def test_links_between_docs(name):
             assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
 
 
+@pytest.mark.slow
 def test_other_page_addresses():
     addresses = re.findall(r"`/(\w+)\?([^`]+)`", "".join(DOCS.values()))
     assert addresses

@@ -37,6 +37,7 @@ def test_play_changes_the_plotted_data_here_and_in_the_saved_animation_offline(v
     page.close()
 
 
+@pytest.mark.slow
 def test_with_the_server_paused_a_drag_across_the_step_slider_shows_many_charts(visit, server):
     tab = visit("convergence?drag=step&algorithms=rwf")
     chart, mouse = tab.chart(), tab.page.mouse

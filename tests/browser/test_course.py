@@ -11,6 +11,7 @@ from rwf_ui.course.student import seed_of
 from tests.browser.driver import PHONE, PROJECTOR
 
 
+@pytest.mark.slow
 def test_a_released_link_asks_plays_explains_and_checks(visit):
     tab = visit("convergence?algorithms=rwf&step_rwf=3&lesson=step-too-large")
     expect(tab.chart()).to_have_count(0)

@@ -1,8 +1,10 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.slow
 def test_the_card_fills_in_and_the_keyboard_leads_to_a_run(visit):
     tab = visit("design?trials=1", settle=False)
     expect(tab.page.locator(".st-key-card").get_by_role("button")).to_have_count(28)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from rwf_core.studies.sweeps.results_format import parse
 
 
+@pytest.mark.slow
 def test_points_appear_live_and_stop_keeps_them_for_a_file_that_opens_again(visit):
     tab = visit("phase_transition?trials=100&seed=5", settle=False)
     expect(tab.chart()).to_be_visible()

@@ -17,6 +17,7 @@ def result(tab):
     return np.asarray(Image.open(io.BytesIO(tab.settle().download("Download the result"))))
 
 
+@pytest.mark.slow
 def test_a_bad_file_is_named_and_a_good_one_comes_back_stays_off_the_disk_and_stays_private(visit, server):
     tab = visit("image?size=100", settle=False)
     tab.upload("page.png", b"<html></html>")
@@ -60,6 +61,7 @@ def test_stop_keeps_the_estimate_a_click_magnifies_it_and_a_closed_tab_ends_the_
     wait_until(lambda: psutil.Process(server.pid).cpu_percent(0.5) < 10, 30)  # the whole run takes far longer
 
 
+@pytest.mark.slow
 def test_a_visit_to_another_page_keeps_the_upload_and_the_settings(visit):
     tab = visit("image?size=32&masks=5")
     menu = tab.page.get_by_test_id("stSidebar")

@@ -1,8 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import colors, encoded
 
 
+@pytest.mark.slow
 def test_an_upload_plays_and_follows_the_visitor_behind_the_masks(visit):
     tab = visit("without_masks?size=32&passes=20")
     tab.upload("mine.png", encoded(colors(30, 10), "PNG"))

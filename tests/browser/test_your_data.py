@@ -1,11 +1,13 @@
 import io
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.core.writers import npz
 
 
+@pytest.mark.slow
 def test_an_upload_can_be_stopped_and_downloaded_and_stays_private(visit):
     noise = np.random.default_rng(0).uniform(size=(64, 64))  # no object fits it, so the search goes on
     tab = visit("your_data?example=matrix&passes=50000")

@@ -39,6 +39,7 @@ def passes_to_full_precision(model, algorithm, **options):
 
 @pytest.mark.parametrize("algorithm", PASSES)
 @pytest.mark.parametrize("model", ["real", "complex"])
+@pytest.mark.slow
 def test_pass_counts(model, algorithm):
     reference = PASSES[algorithm][model == "complex"]
     assert passes_to_full_precision(model, algorithm, max_passes=1200) == pytest.approx(reference, rel=0.15, abs=2)

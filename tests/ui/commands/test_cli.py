@@ -140,6 +140,7 @@ def test_the_command_that_a_page_shows_runs_that_sweep(experiment, changes, tmp_
     assert written(tmp_path, experiment) == outcomes(run_sweep(sweep))
 
 
+@pytest.mark.slow
 def test_two_jobs_give_the_same_outcomes(tmp_path):
     assert rwf_lab(*arguments(SWEEP), "--jobs", 2, cwd=tmp_path).returncode == 0
     assert written(tmp_path) == outcomes(run_sweep(SWEEP))

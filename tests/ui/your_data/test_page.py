@@ -93,6 +93,7 @@ def test_an_example_ignores_what_was_typed_for_another_instrument():
     assert figures(app)
 
 
+@pytest.mark.slow
 def test_a_verdict_leads_with_its_cause_and_names_the_control():
     cause = visit("your_data", "example=mirrored").error[0].value.split("\n\n")[0]
     assert "mirrored" in cause

@@ -56,6 +56,7 @@ def test_a_sound_scan_is_trusted_with_what_was_taken_on_faith(lab):
     ],
     ids=["near, mirrored", "focus doubled", "far, mirrored"],
 )
+@pytest.mark.slow
 def test_wrong_geometry_is_not(lab, fault, advice):
     found = verdict(lab, max_passes=20, **fault)
     assert found.trust is Trust.NO
@@ -66,8 +67,8 @@ def test_wrong_geometry_is_not(lab, fault, advice):
 @pytest.mark.parametrize(
     ("lab", "factors", "advice"),
     [
-        (SHADOWED, [-1, 1, 1], "--positions mirror-x"),
-        (SHADOWED, 1.25, "multiplied by 0.8"),
+        (replace(SHADOWED, seed=1), [-1, 1, 1], "--positions mirror-x"),
+        (replace(SHADOWED, count=8, shape=(32, 32)), 1.25, "multiplied by 0.8"),
         (replace(NEAR, phase=0.4, grain=2, count=7), [-1, -1, 1], "--positions mirror-both"),
     ],
     ids=["mirrored", "steps too long", "near, mirrored both ways"],
@@ -106,8 +107,13 @@ def test_slow_phase_that_has_not_formed_is_not_trusted():
 
 
 @pytest.mark.slow
-def test_a_true_second_mode_fits_better_than_its_rival():
-    assert "the fit is worse" in try_another_model(fitted(replace(FAR, second_mode=0.3))).sentence
+def test_a_rival_model_casts_doubt_only_if_its_object_differs():
+    scan = fitted(replace(FAR, second_mode=0.3))
+    agreeing = try_another_model(scan)
+    assert agreeing.checked
+    assert agreeing.at_best is Trust.YES
+    stronger = scan.result.x * np.exp(0.4j * np.angle(scan.result.x / scan.result.x.mean()))
+    assert try_another_model(replace(scan, result=replace(scan.result, x=stronger))).at_best is Trust.DOUBTFUL
     assert not try_another_model(fitted(FAR)).checked
 
 
