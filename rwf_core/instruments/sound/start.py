@@ -75,6 +75,7 @@ def _loudest_tree(is_loud: Array, loudness: Array, is_known: Array) -> Array:
     is_peak[np.where(loudness[a] < loudness[b], a, b)] = False
     tops = np.flatnonzero(is_peak | is_known)
     costs = np.concatenate([2 - np.sqrt(loudness[a] * loudness[b]), np.where(is_known[tops], 0.5, 4 - loudness[tops])])
-    ends = np.concatenate([a, tops]), np.concatenate([b, np.full(tops.size, root)])
+    ends = tuple(np.concatenate(each, dtype=np.int32) for each in ([a, tops], [b, np.full(tops.size, root)]))
+    # SciPy 1.17.0 takes no wider indices than those.
     tree = minimum_spanning_tree(scipy.sparse.csr_array((costs, ends), (root + 1, root + 1)), overwrite=True)
     return breadth_first_order(tree, root, directed=False)[1][:root]

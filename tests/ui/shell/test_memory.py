@@ -63,6 +63,7 @@ def test_on_a_host_of_two_gigabytes_a_page_declines_what_would_not_fit(monkeypat
 def test_the_estimate_for_a_matrix_is_above_its_peak_and_within_twice_that(model, matrix):
     entrants = (("auto", None), ("vamp", None))
     hold(Contest(entrants, model, 8, matrix=matrix, max_passes=1))  # imports take memory too
+    wait_until(lambda: all(each.name != "rwf-job" for each in threading.enumerate()))  # theirs would count too
     tracemalloc.start()
     hold(Contest(entrants, model, 200, 6, matrix=matrix, max_passes=1))
     peak = tracemalloc.get_traced_memory()[1]
