@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-TEST_TOOLS := pytest pytest-xdist hypothesis pylops prysm clarabel "dask[distributed]"
+TEST_TOOLS := pytest pytest-xdist hypothesis pylops prysm "setuptools<81" clarabel "dask[distributed]"
 # Modules are installed uncompiled, so without their cache every new process would compile them again.
 unexport PYTHONDONTWRITEBYTECODE
 

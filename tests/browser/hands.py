@@ -44,6 +44,7 @@ def on_board(tab, expression):
 def link_of(tab):
     """Once the server has heard of every edit."""
     tab.page.wait_for_function("root => root.link.awaited === null", arg=tab.page.locator(".board").element_handle())
+    tab.settle()  # the link is written later in the run that answers the board
     return dict(parse_qsl(urlsplit(tab.page.evaluate("location.href")).query))
 
 
