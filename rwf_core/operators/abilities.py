@@ -62,14 +62,14 @@ def confined(A: Operator, z: Array) -> Array:
     return A.confined(z) if isinstance(A, Confining) else z
 
 
-@runtime_checkable
 class HasSymmetries(Protocol):
     def distance(self, z: Array, x: Array) -> float:
         """‖z − x‖, up to whatever the measurements cannot tell apart."""
 
 
 def distance(A: Operator, z: Array, x: Array) -> float:
-    return A.distance(z, x) if isinstance(A, HasSymmetries) else metrics.distance(z, x)
+    # This runs in every pass, where isinstance with a protocol would take a sixth of a small problem's time.
+    return getattr(A, "distance", metrics.distance)(z, x)
 
 
 @runtime_checkable
