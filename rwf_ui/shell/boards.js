@@ -6,6 +6,7 @@ export const ARROW_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0,
 class Link {
   agreed = {} // the settings' texts, as last sent or taken
   awaited = null // the number of an edit that the server has not yet seen
+  replaced = new Set() // the numbers of earlier edits, whose echo may come late
 
   send(texts) {
     if (this.differs(texts)) this.post({ ...this.agreed, ...texts })
@@ -13,7 +14,8 @@ class Link {
 
   post(texts) {
     this.agreed = texts
-    this.awaited = Math.floor(Math.random() * 2 ** 40)
+    if (this.latest !== undefined) this.replaced.add(this.latest)
+    this.awaited = this.latest = Math.floor(Math.random() * 2 ** 40)
     this.setStateValue("edit", { number: this.awaited, texts })
   }
 
@@ -29,6 +31,7 @@ class Link {
       if (isNewSession) this.post(this.agreed) // the server that was sent this edit is gone
       return false
     }
+    if (this.replaced.has(received)) return false
     this.awaited = null
     const isNews = this.differs(texts)
     this.agreed = texts

@@ -32,11 +32,12 @@ def test_a_click_on_the_map_starts_both_paths_there(visit):
 def test_the_surfaces_are_large_and_follow_a_slider_which_ends_in_the_link(visit):
     tab = visit("landscape")
     chart, mouse = tab.chart(SURFACES), tab.page.mouse
-    rail = chart.locator(".slider-rail-touch-rect").last.bounding_box()
     wait_until(lambda: min(painted_widths(chart)) >= 400)
-    rwf, wf = (trace for trace in tab.data(SURFACES) if trace["type"] == "surface")
+    rwf, wf = (trace for trace in tab.settle().data(SURFACES) if trace["type"] == "surface")
+    rail = chart.locator(".slider-rail-touch-rect").last.bounding_box()  # only now has the chart its final size
     mouse.move(rail["x"] + 1, rail["y"] + 10)
     mouse.down()
+    mouse.move(rail["x"] + 2, rail["y"] + 10)
     wait_until(lambda: tab.data(SURFACES)[3]["z"] != wf["z"])
     mouse.up()
     expect(tab.page).to_have_url(re.compile("power=1&"))

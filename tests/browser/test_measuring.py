@@ -65,8 +65,10 @@ def test_the_keyboard_alone_arranges_and_runs_it_and_the_link_brings_it_back(vis
     tab = visit("measuring?view=steps&x=1.7,1.15&angles=345,85&z=1,1")
     keys = tab.page.keyboard
     tab.page.get_by_role("button", name="3 Complex").focus()
-    for key in ["Tab", "ArrowLeft", "Tab", *["Shift+ArrowRight"] * 2, "Tab", "Tab", "Shift+ArrowDown", "Tab", "Enter"]:
+    for key in ["Tab", "ArrowLeft", "Tab", *["Shift+ArrowRight"] * 2, "Tab", "Tab", "Shift+ArrowDown", "Tab"]:
         keys.press(key)
+    assert link_of(tab)["angles"] == "5,85"
+    keys.press("Enter")
     expect(verdict(tab)).to_have_text("z has found x")
     tab.page.get_by_label("The signal x").press("Shift+ArrowUp")  # while it runs
     expect(tab.page.get_by_label("The estimate z, at 1.65, 1.65")).to_be_visible()
